@@ -1,0 +1,1 @@
+//! An independent checker for certificates of TSL, the theory of skiplists

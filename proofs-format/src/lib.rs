@@ -1,0 +1,1 @@
+//! Terms, problems, rules and certificates of TSL, the theory of skiplists

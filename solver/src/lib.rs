@@ -1,0 +1,1 @@
+//! A certifying solver for TSL, the theory of skiplists of unbounded size and height
