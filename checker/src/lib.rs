@@ -1,1 +1,126 @@
-//! An independent checker for certificates of TSL, the theory of skiplists
+//! An independent checker for certificates of TSL, the theory of skiplists.
+//!
+//! A certificate holds a problem, and a refutation or a model of it. [`check`] replays the one or evaluates the other.
+//! It does no search, and trusts nothing that the solver did.
+//!
+//! ```
+//! use tsl_check::{Verdict, check};
+//!
+//! let certificate = r#"tsl-certificate 1
+//! problem sha256 "21e9e5b3f8a826c8a94c5214186f30025b9f6dc30b123876a8d6a3d3469d0dd2"
+//!   (declare-const i Level)
+//!   (assert (< i 0))
+//! normalization
+//!   1 ((<= 0 i)) assertion 1
+//!   2 ((< i 0)) assertion 2
+//! presburger
+//! lemmas
+//! cover
+//!   3 () rup 1 2
+//! end unsat"#;
+//!
+//! let verified = check(certificate)?;
+//! assert_eq!(verified.verdict(), Verdict::Unsat);
+//! verified.confirm_problem("(declare-const i Level) (assert (< i 0)) (check-sat)", None)?;
+//! assert!(check(certificate.replace("rup 1 2", "rup 1")).is_err());
+//! # Ok::<(), tsl_check::Rejection>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod model;
+mod refutation;
+mod rejection;
+
+use tsl_proofs_format::certificate::{Certificate, Evidence};
+use tsl_proofs_format::error::{Error, Result as Checked};
+use tsl_proofs_format::limits::with_deep_stack;
+use tsl_proofs_format::problem::sha256;
+use tsl_proofs_format::text::decode;
+use tsl_proofs_format::{print, script};
+
+pub use model::Model;
+pub use rejection::{Rejection, RejectionKind};
+/// The trusted rules, in SMT-LIB's syntax.
+pub use tsl_proofs_format::rules::RULES;
+pub use tsl_proofs_format::signature::Sort;
+pub use tsl_proofs_format::value::{Array, Cell, Value};
+
+/// What a certificate shows of its problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// No interpretation satisfies the assertions.
+    Unsat,
+    /// The certificate's model satisfies them.
+    Sat,
+}
+
+/// A certificate that has been checked to its last line.
+pub struct Verified(Certificate);
+
+/// Checks a certificate, given as text or as the bytes of a file.
+pub fn check(certificate: impl AsRef<[u8]>) -> Result<Verified, Rejection> {
+    on_text(certificate.as_ref(), RejectionKind::Invalid, |text| {
+        let mut certificate = Certificate::read(text)?;
+        let Certificate { problem, witnesses, evidence } = &mut certificate;
+        match evidence {
+            Evidence::Refutation(refutation) => refutation::replay(problem, witnesses, refutation)?,
+            Evidence::Model(model) => model::evaluate_assertions(problem, witnesses, model)?,
+        }
+        Ok(Verified(certificate))
+    })
+}
+
+/// Runs `job` on the decoded bytes, and places its error in them.
+fn on_text<T: Send>(
+    bytes: &[u8],
+    kind: RejectionKind,
+    job: impl FnOnce(&str) -> Checked<T> + Send,
+) -> Result<T, Rejection> {
+    let text = decode(bytes).map_err(|error| Rejection::new(kind, error, ""))?;
+    with_deep_stack(|| job(&text)).and_then(|result| result).map_err(|error| Rejection::new(kind, error, &text))
+}
+
+impl Verified {
+    /// Whether the problem was refuted or satisfied.
+    pub fn verdict(&self) -> Verdict {
+        match self.0.evidence {
+            Evidence::Refutation(_) => Verdict::Unsat,
+            Evidence::Model(_) => Verdict::Sat,
+        }
+    }
+
+    /// The SHA-256 of the problem in canonical form, in hexadecimal.
+    pub fn problem_sha256(&self) -> String {
+        sha256(&self.0.problem.text)
+    }
+
+    /// Fails unless the certificate is about the problem that `script` states, whatever its comments and layout.
+    ///
+    /// A script with several `check-sat` needs a `query`: which of them is meant, from 1.
+    pub fn confirm_problem(&self, script: impl AsRef<[u8]>, query: Option<usize>) -> Result<(), Rejection> {
+        let stated = on_text(script.as_ref(), RejectionKind::BadProblem, |text| script::read_problem(text, query))?;
+        if stated.text == self.0.problem.text {
+            return Ok(());
+        }
+        Err(Rejection::new(RejectionKind::Invalid, Error::invalid("the certificate is about another problem"), ""))
+    }
+
+    /// The declarations and the numbered assertions, as the checker understood them.
+    pub fn print_problem(&self) -> Result<String, Rejection> {
+        on_text(&[], RejectionKind::Invalid, |_| print::print_problem(&self.0.problem))
+    }
+
+    /// The model, if the verdict is [`Verdict::Sat`].
+    pub fn into_model(self) -> Option<Model> {
+        let Certificate { problem, witnesses, evidence: Evidence::Model(model) } = self.0 else { return None };
+        Some(Model { problem, witnesses, model })
+    }
+}
+
+impl std::fmt::Debug for Verified {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "Verified({:?})", self.verdict())
+    }
+}

@@ -1,0 +1,181 @@
+//! The `tsl-check` command.
+
+#![forbid(unsafe_code)]
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use tsl_check::{RULES, Rejection, RejectionKind, Verdict};
+use tsl_proofs_format::limits::FILE_BYTES;
+
+const HELP: &str = "\
+Checks certificates of TSL, the theory of skiplists, without trusting the solver that wrote them.
+
+Usage: tsl-check [OPTIONS] CERT...    (`-` is standard input)
+
+Options:
+  --problem FILE       Reject unless the certificate is about this problem
+  --query N            Which `check-sat` of that file, from 1, if it has several
+  --expect sat|unsat   Exit 0 for that verdict, and 1 for the other
+  --print-problem      Print the assertions as the checker understood them
+  --rules              Print the trusted rules
+  -h, --help           Print this help
+  -V, --version        Print the version
+
+Exit codes: 0 a verified refutation, 10 a verified model, 1 rejected, 2 bad usage or an unreadable file, 3 past a limit.
+With several certificates the code is the first of 1, 2, 3, 10, 0 that occurs.
+";
+
+/// The exit codes, the one that prevails first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Rejected,
+    BadUsage,
+    Limit,
+    Model,
+    Success,
+}
+
+#[derive(Default)]
+struct Options {
+    certificates: Vec<PathBuf>,
+    problem: Option<PathBuf>,
+    query: Option<usize>,
+    expect: Option<Verdict>,
+    print_problem: bool,
+    /// A text to print in place of checking anything.
+    page: Option<String>,
+}
+
+type Failure = (Exit, String);
+
+fn main() -> ExitCode {
+    let exit = parse(std::env::args_os().skip(1))
+        .map_err(|message| (Exit::BadUsage, format!("{message}; see `tsl-check --help`")))
+        .and_then(|options| run(&options))
+        .unwrap_or_else(complain);
+    ExitCode::from([1, 2, 3, 10, 0][exit as usize])
+}
+
+fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Options, String> {
+    let mut options = Options::default();
+    while let Some(word) = words.next() {
+        let Some(flag) = word.to_str().filter(|word| word.starts_with('-') && *word != "-") else {
+            options.certificates.push(word.into());
+            continue;
+        };
+        let (name, attached) = flag.split_once('=').map_or((flag, None), |(name, value)| (name, Some(value.into())));
+        let value = || attached.or_else(|| words.next()).ok_or(format!("{name} needs a value"));
+        let repeated = match (name, flag) {
+            ("--problem", _) => options.problem.replace(value()?.into()).is_some(),
+            ("--query", _) => {
+                let query = value()?.to_str().and_then(|number| number.parse().ok());
+                options.query.replace(query.ok_or("--query needs a number")?).is_some()
+            }
+            ("--expect", _) => {
+                let verdict = match value()?.to_str() {
+                    Some("sat") => Verdict::Sat,
+                    Some("unsat") => Verdict::Unsat,
+                    _ => return Err("--expect needs `sat` or `unsat`".into()),
+                };
+                options.expect.replace(verdict).is_some()
+            }
+            (_, "--print-problem") => std::mem::replace(&mut options.print_problem, true),
+            (_, "--rules") => options.page.replace(RULES.into()).is_some(),
+            (_, "-h" | "--help") => options.page.replace(HELP.into()).is_some(),
+            (_, "-V" | "--version") => {
+                options.page.replace(format!("tsl-check {}\n", env!("CARGO_PKG_VERSION"))).is_some()
+            }
+            (_, "--") => {
+                options.certificates.extend(words.by_ref().map(PathBuf::from));
+                false
+            }
+            _ => return Err(format!("unknown option {flag:?}")),
+        };
+        if repeated {
+            return Err(format!("{name} repeats an earlier option"));
+        }
+    }
+    // Exit code 0 must never stand for a certificate that was not looked at.
+    match (&options.page, options.certificates.is_empty()) {
+        (None, true) => Err("no certificate given".into()),
+        (Some(_), false) => Err("--rules, --help and --version take no certificate".into()),
+        _ if options.query.is_some() && options.problem.is_none() => Err("--query needs --problem".into()),
+        _ => Ok(options),
+    }
+}
+
+fn run(options: &Options) -> Result<Exit, Failure> {
+    print(options.page.as_deref().unwrap_or(""))?;
+    let script = options.problem.as_deref().map(read).transpose()?;
+    let mut exit = Exit::Success;
+    for path in &options.certificates {
+        let (outcome, status) = match check(path, script.as_deref(), options) {
+            Ok(Verdict::Unsat) => (Exit::Success, "VERIFIED UNSAT"),
+            Ok(Verdict::Sat) => (if options.expect.is_some() { Exit::Success } else { Exit::Model }, "VERIFIED SAT"),
+            Err(failure) => (complain(failure), "NOT VERIFIED"),
+        };
+        let name = if options.certificates.len() > 1 { format!(" {}", shown(path)) } else { String::new() };
+        print(&format!("s {status}{name}\n"))?;
+        exit = exit.min(outcome);
+    }
+    Ok(exit)
+}
+
+fn check(path: &Path, script: Option<&[u8]>, options: &Options) -> Result<Verdict, Failure> {
+    let verified = tsl_check::check(read(path)?).map_err(|rejection| failure(path, &rejection))?;
+    if let (Some(problem), Some(script)) = (&options.problem, script) {
+        let blamed = |rejection: Rejection| {
+            failure(if rejection.kind == RejectionKind::Invalid { path } else { problem }, &rejection)
+        };
+        verified.confirm_problem(script, options.query).map_err(blamed)?;
+    }
+    if options.print_problem {
+        print(&verified.print_problem().map_err(|rejection| failure(path, &rejection))?)?;
+    }
+    let verdict = verified.verdict();
+    if options.expect.is_some_and(|expected| expected != verdict) {
+        let shows = if verdict == Verdict::Sat { "sat" } else { "unsat" };
+        return Err((Exit::Rejected, format!("{}: the certificate shows {shows}, which is not expected", shown(path))));
+    }
+    Ok(verdict)
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    // One byte past the limit is enough to refuse the file, however long it is.
+    let mut fill = |source: &mut dyn Read| source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    let filled =
+        if path == "-" { fill(&mut io::stdin()) } else { File::open(path).and_then(|mut file| fill(&mut file)) };
+    filled.map_err(|cause| (Exit::BadUsage, format!("cannot read {}: {cause}", shown(path))))?;
+    Ok(bytes)
+}
+
+/// A file name that cannot break its line, and so cannot pass for a verdict.
+fn shown(path: &Path) -> String {
+    path.display().to_string().replace(char::is_control, "\u{fffd}")
+}
+
+fn failure(path: &Path, rejection: &Rejection) -> Failure {
+    let exit = match rejection.kind {
+        RejectionKind::BadProblem => Exit::BadUsage,
+        RejectionKind::Limit => Exit::Limit,
+        _ => Exit::Rejected,
+    };
+    let place = rejection.position.map_or(String::new(), |(line, column)| format!(":{line}:{column}"));
+    (exit, format!("{}{place}: {}", shown(path), rejection.message))
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let written = io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
+    written.map_err(|cause| (Exit::BadUsage, format!("cannot write to standard output: {cause}")))
+}
+
+fn complain((exit, message): Failure) -> Exit {
+    // If standard error is closed as well, the exit code still tells.
+    let _ = writeln!(io::stderr(), "tsl-check: {message}");
+    exit
+}

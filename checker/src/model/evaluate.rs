@@ -1,0 +1,119 @@
+//! Evaluates terms in a model, from the meaning of their symbols.
+
+use std::collections::{BTreeSet, HashMap};
+
+use tsl_proofs_format::certificate::{Model, Witnesses};
+use tsl_proofs_format::error::Result;
+use tsl_proofs_format::signature::{Op, Sort};
+use tsl_proofs_format::term::{Term, Terms};
+use tsl_proofs_format::value::Value;
+
+pub(super) struct Evaluator<'a> {
+    pub(super) terms: &'a mut Terms,
+    witnesses: &'a Witnesses,
+    model: &'a Model,
+    /// For each term, its last value and when that was found. A variable's entry is its binding.
+    known: Vec<Option<(Value, usize)>>,
+    /// Advances whenever a variable is bound.
+    clock: usize,
+    /// For each quantified formula, what `points` has worked out about it.
+    pub(super) shapes: HashMap<Term, super::points::Shape>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(terms: &'a mut Terms, witnesses: &'a Witnesses, model: &'a Model) -> Self {
+        Self { terms, witnesses, model, known: Vec::new(), clock: 0, shapes: HashMap::new() }
+    }
+
+    pub(super) fn holds(&mut self, formula: Term) -> Result<bool> {
+        Ok(self.value(formula)? == Value::Bool(true))
+    }
+
+    pub(super) fn value(&mut self, term: Term) -> Result<Value> {
+        self.terms.budget.spend(1 + self.terms.free_variables(term).len() / 4)?;
+        if let Some(value) = self.still_known(term) {
+            return Ok(value);
+        }
+        let (op, arguments) = self.terms.parts(term);
+        let arguments = arguments.to_vec();
+        self.terms.budget.spend(arguments.len() / 8)?;
+        let value = match op {
+            Op::Constant(_, number) => self.model.values[number].clone(),
+            Op::Forall => Value::Bool(self.forall(term)?),
+            Op::And | Op::Or => Value::Bool(self.junction(&arguments, op == Op::Or)?),
+            _ => {
+                let values = arguments.iter().map(|&argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
+                self.model.universe.apply(op, &values, &mut self.terms.budget)?
+            }
+        };
+        self.remember(term, Some(value.clone()));
+        Ok(value)
+    }
+
+    /// The last value of `term`, unless one of its free variables has been bound since.
+    fn still_known(&self, term: Term) -> Option<Value> {
+        let entry = |term: Term| self.known.get(term.index())?.as_ref();
+        let (value, found) = entry(term)?;
+        let unchanged = |&variable: &Term| entry(variable).is_some_and(|(_, bound)| bound <= found);
+        self.terms.free_variables(term).iter().all(unchanged).then(|| value.clone())
+    }
+
+    fn remember(&mut self, term: Term, value: Option<Value>) {
+        self.known.resize(self.terms.count(), None);
+        self.known[term.index()] = value.map(|value| (value, self.clock));
+    }
+
+    fn bind(&mut self, variable: Term, value: Option<Value>) {
+        self.clock += 1;
+        self.remember(variable, value);
+    }
+
+    fn junction(&mut self, arguments: &[Term], decisive: bool) -> Result<bool> {
+        for &argument in arguments {
+            if self.holds(argument)? == decisive {
+                return Ok(decisive);
+            }
+        }
+        Ok(!decisive)
+    }
+
+    fn forall(&mut self, formula: Term) -> Result<bool> {
+        let (variables, body) = self.terms.quantifier(formula)?;
+        // One counterexample settles it, and the model may name one.
+        if let Some(witnesses) = self.witnesses.get(&formula) {
+            let instance = self.terms.instantiate(body, &variables, witnesses)?;
+            if !self.holds(instance)? {
+                return Ok(false);
+            }
+        }
+        let hidden: Vec<Option<Value>> = variables.iter().map(|&variable| self.still_known(variable)).collect();
+        let mut outer = BTreeSet::new();
+        for variable in self.terms.free_variables(formula).to_vec() {
+            outer.extend(self.value(variable)?.integers());
+        }
+        let holds = self.for_all_values(formula, &variables, body, &outer)?;
+        for (&variable, value) in variables.iter().zip(hidden) {
+            self.bind(variable, value);
+        }
+        Ok(holds)
+    }
+
+    /// Whether `body` holds for all values of the `unbound` variables of `formula`, whose bound levels are `outer`.
+    fn for_all_values(&mut self, formula: Term, unbound: &[Term], body: Term, outer: &BTreeSet<i128>) -> Result<bool> {
+        let Some((&variable, rest)) = unbound.split_first() else { return self.holds(body) };
+        let values: Vec<Value> = match self.terms.sort(variable) {
+            Sort::Addr => (0..self.model.universe.addresses).map(Value::Addr).collect(),
+            Sort::Ord => (0..self.model.universe.keys).map(Value::Ord).collect(),
+            _ => self.points(formula, rest, outer)?.into_iter().map(Value::Int).collect(),
+        };
+        self.terms.budget.spend(values.len())?;
+        for value in values {
+            let outer = outer.iter().copied().chain(value.integers()).collect();
+            self.bind(variable, Some(value));
+            if !self.for_all_values(formula, rest, body, &outer)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

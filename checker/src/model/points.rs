@@ -1,0 +1,106 @@
+//! The finitely many integers at which a quantified level must be tried.
+//!
+//! Every integer that a quantified formula computes with is a *landmark* or a bound level, plus one of finitely many
+//! offsets, and its symbols see only how those integers are ordered. So its truth depends only on comparisons
+//! `u - v <= d`, with `d` a difference of two offsets. The innermost level need be tried only where one of these
+//! changes. Eliminating it leaves comparisons whose `d` is a sum of two such distances, and so on outward.
+//! `docs/soundness.md` has the argument in full.
+
+use std::collections::{BTreeSet, HashMap};
+
+use tsl_proofs_format::error::Result;
+use tsl_proofs_format::limits::{MODEL_INTEGER, at_most};
+use tsl_proofs_format::signature::{Op, Sort};
+use tsl_proofs_format::term::Term;
+
+use super::evaluate::Evaluator;
+
+type Integers = BTreeSet<i128>;
+
+/// What matters about a quantified formula, whatever its free variables are bound to.
+#[derive(Clone)]
+pub(super) struct Shape {
+    /// 0, and the integers, steps and heights in the values of its closed parts.
+    landmarks: Integers,
+    body: Part,
+    /// Whether it has a `store` that is not closed, whose array steps one past its index too.
+    stores: bool,
+}
+
+/// What matters about one term inside a quantified formula.
+#[derive(Clone)]
+struct Part {
+    /// What may have been added to a landmark or a level, anywhere in this term.
+    offsets: Integers,
+    /// The most quantified levels that are nested in it.
+    rank: usize,
+}
+
+impl Evaluator<'_> {
+    /// The values to try for a level of `formula`, which binds `rest` next, once the `outer` levels are bound.
+    pub(super) fn points(&mut self, formula: Term, rest: &[Term], outer: &Integers) -> Result<Integers> {
+        let Shape { mut landmarks, body: Part { mut offsets, rank }, stores } = self.shape(formula)?;
+        if stores {
+            offsets = self.sums(&offsets, &[0, 1].into())?;
+        }
+        let differences = self.sums(&offsets, &offsets.iter().map(|offset| -offset).collect())?;
+        let mut distances = self.sums(&differences, &[-1, 0, 1].into())?;
+        for _ in 0..rank + self.levels_among(rest) {
+            distances = self.sums(&distances, &distances)?;
+        }
+        landmarks.extend(outer);
+        self.sums(&landmarks, &distances)
+    }
+
+    fn levels_among(&self, variables: &[Term]) -> usize {
+        variables.iter().filter(|&&variable| self.terms.sort(variable) == Sort::Int).count()
+    }
+
+    fn sums(&mut self, these: &Integers, those: &Integers) -> Result<Integers> {
+        self.terms.budget.spend(these.len().saturating_mul(those.len()).saturating_mul(4))?;
+        let sums: Integers = these.iter().flat_map(|this| those.iter().map(move |that| this + that)).collect();
+        let largest = sums.iter().map(|sum| sum.unsigned_abs()).max().unwrap_or(0);
+        at_most(largest, 10 * MODEL_INTEGER, "a level that a quantifier is tried at")?;
+        Ok(sums)
+    }
+
+    fn shape(&mut self, formula: Term) -> Result<Shape> {
+        if let Some(shape) = self.shapes.get(&formula) {
+            return Ok(shape.clone());
+        }
+        let mut shape = Shape { landmarks: [0].into(), body: Part { offsets: [0].into(), rank: 0 }, stores: false };
+        let (_, body) = self.terms.quantifier(formula)?;
+        shape.body = self.part(body, &mut shape, &mut HashMap::new())?;
+        self.shapes.insert(formula, shape.clone());
+        Ok(shape)
+    }
+
+    fn part(&mut self, term: Term, shape: &mut Shape, seen: &mut HashMap<Term, Part>) -> Result<Part> {
+        if let Some(part) = seen.get(&term) {
+            return Ok(part.clone());
+        }
+        let mut part = Part { offsets: [0].into(), rank: 0 };
+        if self.terms.is_closed(term) {
+            let integers = self.value(term)?.integers();
+            self.terms.budget.spend(4 * integers.len())?;
+            shape.landmarks.extend(integers);
+        } else {
+            let (op, arguments) = self.terms.parts(term);
+            let arguments = arguments.to_vec();
+            for &argument in &arguments {
+                let inner = self.part(argument, shape, seen)?;
+                self.terms.budget.spend(4 * inner.offsets.len())?;
+                part.offsets.extend(inner.offsets);
+                part.rank = part.rank.max(inner.rank);
+            }
+            match op {
+                Op::Offset(offset) => part.offsets = self.sums(&part.offsets, &[0, offset].into())?,
+                Op::Forall => part.rank += self.levels_among(&arguments),
+                Op::Store => shape.stores = true,
+                _ => {}
+            }
+        }
+        seen.insert(term, part.clone());
+        Ok(part)
+    }
+}

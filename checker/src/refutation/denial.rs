@@ -1,0 +1,118 @@
+//! The truth values that denying a clause gives to its atoms, and what follows for formulas built from them.
+
+use tsl_proofs_format::ensure;
+use tsl_proofs_format::error::Result;
+use tsl_proofs_format::signature::{Op, Sort};
+use tsl_proofs_format::term::{Term, Terms};
+
+/// True, false, or not settled.
+type Truth = Option<bool>;
+
+#[derive(Default)]
+pub(super) struct Denial {
+    /// For each term, the step during which its truth was noted, and that truth.
+    noted: Vec<(usize, Truth)>,
+    step: usize,
+}
+
+impl Denial {
+    /// Forgets all else, and makes every literal of `clause` false.
+    pub(super) fn deny(&mut self, clause: &[Term], terms: &Terms) -> Result<()> {
+        self.step += 1;
+        for &literal in clause {
+            let (atom, sign) = terms.atom_and_sign(literal);
+            ensure!(self.noted(atom).is_none(), "an atom comes twice in this clause");
+            self.note(atom, Some(!sign));
+        }
+        Ok(())
+    }
+
+    fn noted(&self, term: Term) -> Option<Truth> {
+        self.noted.get(term.index()).filter(|(step, _)| *step == self.step).map(|(_, truth)| *truth)
+    }
+
+    fn note(&mut self, term: Term, truth: Truth) {
+        self.noted.resize(self.noted.len().max(term.index() + 1), (0, None));
+        self.noted[term.index()] = (self.step, truth);
+    }
+
+    pub(super) fn truth(&self, literal: Term, terms: &Terms) -> Truth {
+        let (atom, sign) = terms.atom_and_sign(literal);
+        self.noted(atom)?.map(|truth| truth == sign)
+    }
+
+    /// Makes a literal true, and says whether it was unsettled.
+    pub(super) fn affirm(&mut self, literal: Term, terms: &Terms) -> bool {
+        let (atom, sign) = terms.atom_and_sign(literal);
+        let unsettled = self.noted(atom).is_none();
+        self.note(atom, Some(sign));
+        unsettled
+    }
+
+    pub(super) fn not_false(&self, clause: &[Term], terms: &Terms) -> Vec<Term> {
+        clause.iter().copied().filter(|&literal| self.truth(literal, terms) != Some(false)).collect()
+    }
+
+    /// Checks that the denial contradicts a formula that is known to be true.
+    pub(super) fn check_falsified(&mut self, formula: Term, terms: &mut Terms) -> Result<()> {
+        ensure!(self.evaluate(formula, terms)? == Some(false), "the clause does not follow from its reason");
+        Ok(())
+    }
+
+    /// Checks that the denial gives a formula one truth value, and its arguments give it the other.
+    pub(super) fn check_connective(&mut self, formula: Term, terms: &mut Terms) -> Result<()> {
+        let (atom, _) = terms.atom_and_sign(formula);
+        let truths = self.truth(atom, terms).zip(self.by_connective(atom, terms)?);
+        ensure!(
+            truths.is_some_and(|(denied, derived)| denied != derived),
+            "the clause is no tautology of this formula"
+        );
+        Ok(())
+    }
+
+    fn evaluate(&mut self, formula: Term, terms: &mut Terms) -> Result<Truth> {
+        if let Some(truth) = self.noted(formula) {
+            return Ok(truth);
+        }
+        let truth = self.by_connective(formula, terms)?;
+        self.note(formula, truth);
+        Ok(truth)
+    }
+
+    /// Kleene's three-valued logic: settled only if every way to settle the arguments agrees.
+    fn by_connective(&mut self, formula: Term, terms: &mut Terms) -> Result<Truth> {
+        let (op, arguments) = terms.parts(formula);
+        let arguments = arguments.to_vec();
+        terms.budget.spend(1 + arguments.len() / 8)?;
+        Ok(match (op, &arguments[..]) {
+            (Op::Not, &[inner]) => self.evaluate(inner, terms)?.map(|truth| !truth),
+            (Op::And | Op::Or, _) => self.junction(&arguments, op == Op::Or, terms)?,
+            (Op::Eq, [left, right]) if left == right => Some(true),
+            (Op::Eq, &[left, right]) if terms.sort(left) == Sort::Bool => {
+                self.evaluate(left, terms)?.zip(self.evaluate(right, terms)?).map(|(left, right)| left == right)
+            }
+            (Op::Ite, &[test, yes, no]) => match self.evaluate(test, terms)? {
+                Some(test) => self.evaluate(if test { yes } else { no }, terms)?,
+                None => None,
+            },
+            _ => None,
+        })
+    }
+
+    /// A conjunction or a disjunction, which one `decisive` argument settles.
+    fn junction(&mut self, arguments: &[Term], decisive: bool, terms: &mut Terms) -> Result<Truth> {
+        // Looking at the arguments before going into any keeps a step about a large formula cheap.
+        if arguments.iter().any(|&argument| self.truth(argument, terms) == Some(decisive)) {
+            return Ok(Some(decisive));
+        }
+        let mut result = Some(!decisive);
+        for &argument in arguments {
+            match self.evaluate(argument, terms)? {
+                Some(truth) if truth == decisive => return Ok(Some(decisive)),
+                Some(_) => {}
+                None => result = None,
+            }
+        }
+        Ok(result)
+    }
+}

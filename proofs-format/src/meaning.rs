@@ -1,0 +1,156 @@
+//! What each symbol means in a finite interpretation. Nothing here leans on the rules: they are tested against it.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::signature::Op;
+use crate::value::{Array, Cell, NULL, Value};
+
+/// What a finite interpretation fixes beside its constants.
+#[derive(Clone, Debug)]
+pub struct Universe {
+    /// How many addresses there are, `null` included.
+    pub addresses: usize,
+    /// How many keys there are: at least two.
+    pub keys: usize,
+    pub error: Cell,
+}
+
+impl Universe {
+    pub fn new(addresses: usize, keys: usize, error_data: usize, error_key: usize) -> Self {
+        let error = Cell { data: error_data, key: error_key, arr: Array::new(NULL, Vec::new()), max: 0 };
+        Self { addresses, keys, error }
+    }
+
+    /// The value of a symbol at well-sorted arguments. Constants, variables and quantifiers are the caller's.
+    pub fn apply(&self, op: Op, arguments: &[Value], budget: &mut Budget) -> Result<Value> {
+        use Value::{Addr, Array, Bool, Cell, Elem, Int, Mem, Ord, Path, Set};
+        budget.spend(cost(op, arguments))?;
+        Ok(match (op, arguments) {
+            (Op::Numeral(number), []) => Int(number),
+            (Op::Offset(offset), [Int(base)]) => Int(base + offset),
+            (Op::Not, [Bool(truth)]) => Bool(!truth),
+            (Op::And, _) => Bool(!arguments.contains(&Bool(false))),
+            (Op::Or, _) => Bool(arguments.contains(&Bool(true))),
+            (Op::Ite, [Bool(test), yes, no]) => if *test { yes } else { no }.clone(),
+            (Op::Eq, [left, right]) => Bool(left == right),
+            (Op::Le, [Int(left), Int(right)]) => Bool(left <= right),
+            (Op::Le, [Ord(left), Ord(right)]) => Bool(left <= right),
+            (Op::Null, []) => Addr(NULL),
+            (Op::OrdMin, []) => Ord(0),
+            (Op::OrdMax, []) => Ord(self.keys - 1),
+            (Op::Select, [Array(array), Int(level)]) => Addr(array.at(*level)),
+            (Op::Store, [Array(array), Int(level), Addr(a)]) => Array(array.store(*level, *a)),
+            (Op::MkCell, &[Elem(data), Ord(key), Array(ref arr), Int(height)]) => {
+                Cell(self::Cell { data, key, arr: arr.clone(), max: height.max(0) })
+            }
+            (Op::Data, [Cell(cell)]) => Elem(cell.data),
+            (Op::Key, [Cell(cell)]) => Ord(cell.key),
+            (Op::Arr, [Cell(cell)]) => Array(cell.arr.clone()),
+            (Op::Max, [Cell(cell)]) => Int(cell.max),
+            (Op::ErrorCell, []) => Cell(self.error.clone()),
+            (Op::Rd, [Mem(m), Addr(a)]) => Cell(m[*a].clone()),
+            (Op::Upd, [Mem(m), Addr(NULL), _]) => Mem(m.clone()),
+            (Op::Upd, [Mem(m), Addr(a), Cell(cell)]) => {
+                let mut cells = m.to_vec();
+                cells[*a] = cell.clone();
+                Mem(cells.into())
+            }
+            (Op::EmptySet(_), []) => set([]),
+            (Op::Singleton, [Addr(x) | Ord(x)]) => set([*x]),
+            (Op::Union, [Set(s), Set(t)]) => set(s.union(t).copied()),
+            (Op::Inter, [Set(s), Set(t)]) => set(s.intersection(t).copied()),
+            (Op::Minus, [Set(s), Set(t)]) => set(s.difference(t).copied()),
+            (Op::Member, [Addr(x) | Ord(x), Set(s)]) => Bool(s.contains(x)),
+            (Op::Subset, [Set(s), Set(t)]) => Bool(s.is_subset(t)),
+            (Op::EmptyPath, []) => Path([].into()),
+            (Op::Unit, [Addr(a)]) => Path([*a].into()),
+            (Op::Rev, [Path(p)]) => Path(p.iter().rev().copied().collect()),
+            // A path repeats no address, so `p` and `q` share none if they make up `r`.
+            (Op::Append, [Path(p), Path(q), Path(r)]) => Bool(p.iter().chain(q.iter()).eq(r.iter())),
+            (Op::PathLe, [Path(p), Addr(x), Addr(y)]) => Bool(in_order(p, *x, *y)),
+            (Op::Path2Set, [Path(p)]) => set(p.iter().copied()),
+            (Op::Addr2Set, [Mem(m), Addr(a), Int(level)]) => set(walk(m, *a, *level)),
+            (Op::Set2Keys, [Mem(m), Set(s)]) => set(s.iter().filter(|&&x| x != NULL).map(|&x| m[x].key)),
+            (Op::Getp, [Mem(m), Addr(a), Addr(b), Int(level)]) => Path(getp(m, *a, *b, *level).into()),
+            (Op::Reach, [Mem(m), Addr(a), Addr(b), Int(level), Path(p)]) => {
+                Bool(walk(m, *a, *level).contains(b) && getp(m, *a, *b, *level) == **p)
+            }
+            (Op::Between, [Mem(m), Int(level), Addr(x), Addr(y), Addr(z)]) => {
+                Bool(in_order(&walk(m, *x, *level), *y, *z))
+            }
+            (Op::OrdList, [Mem(m), Path(p)]) => Bool(ordlist(m, p)),
+            (Op::Skiplist, [Mem(m), Set(region), Int(height), Addr(head), Addr(tail)]) => {
+                Bool(skiplist(m, region, *height, (*head, *tail), budget)?)
+            }
+            _ => return Err(Error::invalid(format!("{op:?} has no value at these arguments"))),
+        })
+    }
+}
+
+/// The work of applying a symbol, which also bounds the size of its result.
+fn cost(op: Op, arguments: &[Value]) -> usize {
+    let size = |value: &Value| match value {
+        Value::Array(array) | Value::Cell(Cell { arr: array, .. }) => 4 * array.steps().len(),
+        Value::Mem(cells) if op == Op::Eq => cells.iter().map(|cell| 1 + cell.arr.steps().len()).sum(),
+        Value::Mem(cells) if op == Op::Upd => 8 * cells.len(),
+        Value::Mem(cells) => cells.len(),
+        Value::Path(path) => path.len(),
+        Value::Set(set) => set.len(),
+        _ => 1,
+    };
+    match op {
+        Op::Select | Op::Data | Op::Key | Op::Arr | Op::Max | Op::Rd | Op::Member => 1,
+        _ => arguments.iter().map(size).sum(),
+    }
+}
+
+fn set(members: impl IntoIterator<Item = usize>) -> Value {
+    Value::Set(Arc::new(members.into_iter().collect()))
+}
+
+/// The addresses met from `start` along one level, up to the first repeat.
+pub fn walk(mem: &[Cell], start: usize, level: i128) -> Vec<usize> {
+    let (mut met, mut seen, mut address) = (Vec::with_capacity(mem.len()), vec![false; mem.len()], start);
+    while !std::mem::replace(&mut seen[address], true) {
+        met.push(address);
+        address = mem[address].arr.at(level);
+    }
+    met
+}
+
+fn getp(mem: &[Cell], start: usize, end: usize, level: i128) -> Vec<usize> {
+    let mut path = walk(mem, start, level);
+    path.truncate(path.iter().position(|&address| address == end).unwrap_or(0));
+    path
+}
+
+fn in_order(path: &[usize], first: usize, second: usize) -> bool {
+    path.iter().skip_while(|&&address| address != first).any(|&address| address == second)
+}
+
+fn ordlist(mem: &[Cell], path: &[usize]) -> bool {
+    path.is_sorted_by_key(|&address| mem[address].key)
+}
+
+fn skiplist(
+    mem: &[Cell],
+    region: &BTreeSet<usize>,
+    height: i128,
+    (head, tail): (usize, usize),
+    budget: &mut Budget,
+) -> Result<bool> {
+    // A level differs from the one below only where some array steps.
+    let steps: Vec<i128> = mem.iter().flat_map(|cell| cell.arr.steps()).map(|step| step.0).collect();
+    let upper: BTreeSet<i128> = steps.iter().copied().filter(|level| (1..=height).contains(level)).collect();
+    budget.spend(steps.len().saturating_add(upper.len().saturating_mul(2 * mem.len())))?;
+    let nodes = |level: i128| getp(mem, head, tail, level).into_iter().collect::<BTreeSet<usize>>();
+    Ok(ordlist(mem, &getp(mem, head, tail, 0))
+        && *region == walk(mem, head, 0).into_iter().collect()
+        && height >= 0
+        && region.iter().all(|&address| mem[address].max <= height)
+        && mem[tail].arr.at(0) == NULL
+        && upper.iter().all(|&level| mem[tail].arr.at(level) == NULL && nodes(level).is_subset(&nodes(level - 1))))
+}

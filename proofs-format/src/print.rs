@@ -1,0 +1,111 @@
+//! A problem as the reader understood it: SMT-LIB again, with no macro and no shorthand.
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+
+use crate::error::Result;
+use crate::limits::{Budget, WORK};
+use crate::problem::Problem;
+use crate::sexpr::quote;
+use crate::signature::Op;
+use crate::term::Term;
+
+/// A repeated term of more symbols than this is written once, in a `let`.
+const LARGE: usize = 16;
+
+pub fn numeral(number: i128) -> String {
+    if number < 0 { format!("(- {})", number.unsigned_abs()) } else { number.to_string() }
+}
+
+pub fn print_problem(problem: &Problem) -> Result<String> {
+    let reader = &problem.reader;
+    // The names made up here begin with more question marks than any constant does.
+    let marks = reader.constants.iter().map(|(name, _)| name.bytes().take_while(|&byte| byte == b'?').count());
+    let prefix = "?".repeat(marks.max().unwrap_or(0) + 1);
+    let mut printer = Printer { problem, prefix, text: String::new(), budget: Budget(WORK) };
+    for (name, constant) in &reader.constants {
+        printer.write(&format!("(declare-const {} {})\n", quote(name), reader.terms.sort(*constant)))?;
+    }
+    for (index, assertion) in problem.assertions.iter().enumerate() {
+        printer.write("(assert ")?;
+        printer.scope(assertion.formula)?;
+        printer.write(&format!(") ; {}\n", index + 1))?;
+    }
+    Ok(printer.text)
+}
+
+struct Printer<'a> {
+    problem: &'a Problem,
+    prefix: String,
+    text: String,
+    budget: Budget,
+}
+
+impl Printer<'_> {
+    fn write(&mut self, text: &str) -> Result<()> {
+        self.text.push_str(text);
+        self.budget.spend(text.len())
+    }
+
+    /// Lists the terms under `term` up to any binder, each after its arguments, with its size and its uses.
+    fn measure(&self, term: Term, seen: &mut IndexMap<Term, (usize, usize)>) -> usize {
+        if let Some((size, uses)) = seen.get_mut(&term) {
+            *uses += 1;
+            return *size;
+        }
+        let size = match self.problem.reader.terms.parts(term) {
+            (Op::Forall, _) => LARGE + 1,
+            (_, arguments) => arguments.iter().fold(1, |sum, &next| self.measure(next, seen).saturating_add(sum)),
+        };
+        seen.insert(term, (size, 1));
+        size
+    }
+
+    fn scope(&mut self, root: Term) -> Result<()> {
+        let (mut seen, mut names) = (IndexMap::new(), HashMap::new());
+        self.measure(root, &mut seen);
+        for (term, _) in seen.into_iter().filter(|&(_, (size, uses))| size > LARGE && uses > 1) {
+            let name = format!("{}{}", self.prefix, term.index());
+            self.write(&format!("(let (({name} "))?;
+            self.term(term, &names)?;
+            self.write(")) ")?;
+            names.insert(term, name);
+        }
+        self.term(root, &names)?;
+        self.write(&")".repeat(names.len()))
+    }
+
+    fn term(&mut self, term: Term, names: &HashMap<Term, String>) -> Result<()> {
+        if let Some(name) = names.get(&term) {
+            return self.write(name);
+        }
+        let reader = &self.problem.reader;
+        match reader.terms.parts(term) {
+            (Op::Constant(_, number), _) => self.write(&quote(&reader.constants[number].0)),
+            (Op::Variable(sort, number), _) => self.write(&format!("{}{sort}{number}", self.prefix)),
+            (Op::Numeral(number), _) => self.write(&numeral(number)),
+            (Op::EmptySet(sort), _) => self.write(&format!("(as set.empty {sort})")),
+            (op @ (Op::And | Op::Or), []) => self.write(if op == Op::And { "true" } else { "false" }),
+            (op, []) => self.write(op.name()),
+            (Op::Forall, [variables @ .., body]) => {
+                for (position, &variable) in variables.iter().enumerate() {
+                    self.write(if position == 0 { "(forall ((" } else { " (" })?;
+                    self.term(variable, names)?;
+                    self.write(&format!(" {})", reader.terms.sort(variable)))?;
+                }
+                self.write(") ")?;
+                self.scope(*body)?;
+                self.write(")")
+            }
+            (op, arguments) => {
+                self.write(&format!("({}", op.name()))?;
+                for &argument in arguments {
+                    self.write(" ")?;
+                    self.term(argument, names)?;
+                }
+                self.write(&if let Op::Offset(offset) = op { format!(" {})", numeral(offset)) } else { ")".into() })
+            }
+        }
+    }
+}

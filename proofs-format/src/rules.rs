@@ -1,0 +1,38 @@
+//! The trusted rules, which are data: see `rules.smt2`.
+
+use crate::error::{Error, Result};
+use crate::reader::Reader;
+use crate::sexpr::Parser;
+use crate::term::{Term, Terms};
+
+/// The rule table. Each rule starts a line.
+pub const RULES: &str = include_str!("rules.smt2");
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// A definition or a rewrite, and so allowed in a certificate's normalization.
+    pub normalizes: bool,
+    pub variables: Vec<Term>,
+    /// True for all values of the variables, in every interpretation.
+    pub formula: Term,
+}
+
+/// The name of each rule in `table`, and where the rule starts.
+pub fn index(table: &str) -> impl Iterator<Item = (&str, usize)> {
+    table.match_indices("\n(").filter_map(|(newline, _)| Some((table[newline..].split(' ').nth(1)?, newline + 1)))
+}
+
+/// Reads one rule of `table` into `terms`. No name of a problem is in scope, so none can change its meaning.
+pub fn read_rule(table: &str, name: &str, terms: &mut Terms) -> Result<Rule> {
+    let unknown = || Error::invalid(format!("there is no rule `{}`", name.escape_debug()));
+    let (_, start) = index(table).find(|rule| rule.0 == name).ok_or_else(unknown)?;
+    let rule = Parser::script(table, start).expression()?.ok_or_else(unknown)?;
+    let [kind, _, variables, formula] = rule.tuple("`(rule name (variables) formula)`")?;
+    let mut reader = Reader::default();
+    std::mem::swap(&mut reader.terms, terms);
+    let schema = reader.schema(variables.list()?, formula);
+    std::mem::swap(&mut reader.terms, terms);
+    // A place in the table is no place in the text being checked.
+    let (variables, formula) = schema.map_err(|error| Error { span: None, ..error })?;
+    Ok(Rule { normalizes: !kind.is("rule"), variables, formula })
+}

@@ -1,0 +1,119 @@
+//! Which commands of a script are in force at a `check-sat`: `push`, `pop`, `reset` and `exit`.
+
+use std::sync::Arc;
+
+use crate::ensure;
+use crate::error::{Error, Result};
+use crate::problem::Problem;
+use crate::reader::unknown;
+use crate::sexpr::{Parser, Sexpr};
+
+const DECLARING: [&str; 5] = ["declare-const", "declare-fun", "define-const", "define-fun", "define-sort"];
+const STEERING: [&str; 9] =
+    ["assert", "set-logic", "push", "pop", "reset", "reset-assertions", "check-sat", "check-sat-assuming", "exit"];
+/// These change no problem.
+const INERT: [&str; 12] = [
+    "set-info",
+    "set-option",
+    "echo",
+    "get-assertions",
+    "get-assignment",
+    "get-info",
+    "get-model",
+    "get-option",
+    "get-proof",
+    "get-unsat-assumptions",
+    "get-unsat-core",
+    "get-value",
+];
+
+/// The assertion stack of SMT-LIB.
+#[derive(Clone, Default)]
+pub struct Script {
+    /// The commands in force, each with the depth whose `pop` removes it. Depth 0 is below the stack.
+    live: Vec<(u128, Arc<Sexpr>)>,
+    pushed: u128,
+    global_declarations: bool,
+}
+
+impl Script {
+    /// Follows one command. What it declares or asserts is read later, by [`Script::problem`].
+    pub fn run(&mut self, command: &Arc<Sexpr>) -> Result<()> {
+        self.follow(command).map_err(|error| error.at(&command.span))
+    }
+
+    fn follow(&mut self, command: &Arc<Sexpr>) -> Result<()> {
+        let count = |items: &[Sexpr]| items.first().map_or(Ok(1), Sexpr::natural).map(|count| count as u128);
+        match command.call()? {
+            ("set-logic", _) => self.live.push((0, command.clone())),
+            (name, _) if DECLARING.contains(&name) && self.global_declarations => self.live.push((0, command.clone())),
+            (name, _) if DECLARING.contains(&name) || name == "assert" => {
+                self.live.push((self.pushed + 1, command.clone()));
+            }
+            ("push", items @ ([] | [_])) => self.pushed += count(items)?,
+            ("pop", items @ ([] | [_])) => {
+                ensure!(count(items)? <= self.pushed, "this pops more than was pushed");
+                self.pushed -= count(items)?;
+                self.live.retain(|(depth, _)| *depth <= self.pushed + 1);
+            }
+            ("reset-assertions", []) => {
+                self.pushed = 0;
+                self.live.retain(|(depth, _)| *depth == 0);
+            }
+            ("reset", []) => *self = Self::default(),
+            ("set-option", [option, value]) if option.is(":global-declarations") => {
+                ensure!(value.is("true") || value.is("false"), "expected `true` or `false`");
+                self.global_declarations = value.is("true");
+            }
+            ("check-sat" | "exit", []) | ("check-sat-assuming", [_]) => {}
+            (name, _) if INERT.contains(&name) => {}
+            (name, _) => {
+                ensure!(!STEERING.contains(&name), "`{name}` has the wrong number of arguments");
+                return Err(unknown("command", name, DECLARING.into_iter().chain(STEERING).chain(INERT)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The commands in force.
+    pub fn commands(&self) -> impl Iterator<Item = &Arc<Sexpr>> {
+        self.live.iter().map(|(_, command)| command)
+    }
+
+    /// The problem that the commands in force state.
+    pub fn problem(&self) -> Result<Problem> {
+        let mut problem = Problem::default();
+        self.commands().try_for_each(|command| problem.add(command))?;
+        Ok(problem)
+    }
+}
+
+/// The problem at a script's only `check-sat`, or at the one numbered `query` from 1. Without any, that at its end.
+pub fn read_problem(text: &str, query: Option<usize>) -> Result<Problem> {
+    let (mut parser, mut script) = (Parser::script(text, 0), Script::default());
+    let (mut queries, mut chosen) = (0, None);
+    while let Some(command) = parser.expression()?.map(Arc::new) {
+        script.run(&command)?;
+        let name = command.call()?.0;
+        if name == "exit" {
+            break;
+        }
+        if name == "check-sat" || name == "check-sat-assuming" {
+            queries += 1;
+            if query.is_none() && queries == 2 {
+                return Err(command.error("this script has several `check-sat`; choose one with `--query N`"));
+            }
+            if query.unwrap_or(1) == queries {
+                let problem = chosen.insert(script.problem()?);
+                if name == "check-sat-assuming" {
+                    problem.assume(&command)?;
+                }
+            }
+        }
+    }
+    match (chosen, query) {
+        (Some(problem), _) => Ok(problem),
+        (None, None) => script.problem(),
+        (None, Some(query)) => Err(Error::invalid(format!("no `check-sat` number {query}: the script has {queries}"))),
+    }
+}

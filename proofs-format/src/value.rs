@@ -1,0 +1,90 @@
+//! The values of a finite interpretation. Each has one representation, so `==` is extensional equality.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// The address of `null`.
+pub const NULL: usize = 0;
+
+/// The value of a term in a model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Bool(bool),
+    Int(i128),
+    /// Addresses are numbered from 0, which is `null`.
+    Addr(usize),
+    Elem(usize),
+    /// Keys are numbered in their order from 0, which is `ord.min`.
+    Ord(usize),
+    Array(Array),
+    Cell(Cell),
+    /// The cell at each address.
+    Mem(Arc<[Cell]>),
+    Path(Arc<[usize]>),
+    /// A set of addresses or of keys.
+    Set(Arc<BTreeSet<usize>>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub data: usize,
+    pub key: usize,
+    pub arr: Array,
+    /// The height, which is not negative.
+    pub max: i128,
+}
+
+/// A step function from levels to addresses.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Array {
+    below: usize,
+    /// Levels ascend, and each step changes the address.
+    steps: Arc<[(i128, usize)]>,
+}
+
+impl Array {
+    /// The array that is `below` up to the first step, and then each step's address from its level on.
+    ///
+    /// Of several steps at one level, the first counts.
+    pub fn new(below: usize, mut steps: Vec<(i128, usize)>) -> Self {
+        steps.sort_by_key(|step| step.0);
+        steps.dedup_by_key(|step| step.0);
+        let mut current = below;
+        steps.retain(|step| std::mem::replace(&mut current, step.1) != step.1);
+        Self { below, steps: steps.into() }
+    }
+
+    /// The address at every level below the first step.
+    pub fn below(&self) -> usize {
+        self.below
+    }
+
+    /// The levels at which the address changes, ascending, each with the new address.
+    pub fn steps(&self) -> &[(i128, usize)] {
+        &self.steps
+    }
+
+    /// The address at one level.
+    pub fn at(&self, level: i128) -> usize {
+        self.steps[..self.steps.partition_point(|step| step.0 <= level)].last().map_or(self.below, |step| step.1)
+    }
+
+    pub(crate) fn store(&self, level: i128, address: usize) -> Self {
+        Self::new(self.below, [&[(level, address), (level + 1, self.at(level + 1))], self.steps()].concat())
+    }
+}
+
+impl Value {
+    /// The levels at which its arrays step, its heights, or itself if it is an integer.
+    pub fn integers(&self) -> Vec<i128> {
+        let steps = |array: &Array| array.steps.iter().map(|step| step.0).collect::<Vec<_>>();
+        let of_cell = |cell: &Cell| steps(&cell.arr).into_iter().chain([cell.max]);
+        match self {
+            Value::Int(integer) => vec![*integer],
+            Value::Array(array) => steps(array),
+            Value::Cell(cell) => of_cell(cell).collect(),
+            Value::Mem(cells) => cells.iter().flat_map(of_cell).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
