@@ -1,0 +1,71 @@
+//! Exit codes, and failures that end in one.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use super::{diagnostic, output};
+use crate::{Answer, Error, ErrorKind};
+
+/// The exit codes. Of several, the least prevails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Internal,
+    BadInput,
+    Unknown,
+    Counterexample,
+    Success,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(match exit {
+            Exit::Internal => 1,
+            Exit::BadInput => 2,
+            Exit::Unknown => 3,
+            Exit::Counterexample => 10,
+            Exit::Success => 0,
+        })
+    }
+}
+
+impl From<&Answer> for Exit {
+    fn from(answer: &Answer) -> Self {
+        match answer {
+            Answer::Unsat => Exit::Success,
+            Answer::Sat => Exit::Counterexample,
+            Answer::Unknown(_) => Exit::Unknown,
+        }
+    }
+}
+
+impl From<&Error> for Exit {
+    fn from(error: &Error) -> Self {
+        if error.kind == ErrorKind::Internal { Exit::Internal } else { Exit::BadInput }
+    }
+}
+
+/// What ends a command early.
+pub struct Failure {
+    pub exit: Exit,
+    /// The whole text for standard error.
+    pub text: String,
+}
+
+impl Failure {
+    /// Bad usage, or something that the system refused.
+    pub fn new(message: impl Display) -> Self {
+        Error::new(ErrorKind::System, message.to_string()).into()
+    }
+
+    /// Tells the user, and gives the exit code.
+    pub fn report(self) -> Exit {
+        output::note(&self.text);
+        self.exit
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { exit: Exit::from(&error), text: diagnostic::unplaced(&error.message, error.help.as_deref()) }
+    }
+}

@@ -1,0 +1,98 @@
+//! One problem in a process of its own, which ends the moment that it passes a limit.
+//!
+//! The parent sends a line of JSON and the script. The worker replies with a line of JSON and the certificate.
+
+use std::io::{self, BufRead, Read, Write};
+use std::process::{self, Command, Stdio};
+use std::thread;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::exit::{Exit, Failure};
+use super::json;
+use crate::{Error, ErrorKind, Options, Outcome, Unknown};
+
+/// Between two looks at the memory in use, a process can touch only a few more megabytes.
+const MEMORY_POLL: Duration = Duration::from_millis(2);
+
+/// Proves `script` in a worker whose resident memory may reach `megabytes`.
+pub fn prove(script: &[u8], options: &Options, megabytes: Option<u64>) -> Result<Outcome, Error> {
+    let request = json!({
+        "bytes": script.len(),
+        "seconds": options.timeout.map(|timeout| timeout.as_secs_f64()),
+        "megabytes": megabytes,
+        "check": options.self_check,
+        "query": options.query,
+    });
+    let process::Output { status, stdout, .. } = ask(&request, script)
+        .map_err(|cause| Error::new(ErrorKind::System, format!("cannot run a process within the limits: {cause}")))?;
+    let reply = String::from_utf8(stdout).ok().filter(|_| status.success()).and_then(|reply| {
+        let (header, certificate) = reply.split_once('\n')?;
+        json::to_result(&serde_json::from_str(header).ok()?, (!certificate.is_empty()).then(|| certificate.to_owned()))
+    });
+    reply.unwrap_or_else(|| Err(Error::new(ErrorKind::Internal, format!("the solver's process ended with {status}"))))
+}
+
+fn ask(request: &Value, script: &[u8]) -> io::Result<process::Output> {
+    let mut command = Command::new(std::env::current_exe()?);
+    // Ctrl-C is for the parent to report. The worker follows it when its input closes.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child = command.arg("worker").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    let mut lifeline = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+    // A worker may reach its limit before it has read everything. Its reply or its status says so.
+    let _ = lifeline.write_all(format!("{request}\n").as_bytes()).and_then(|()| lifeline.write_all(script));
+    child.wait_with_output()
+}
+
+/// The worker's side.
+pub fn serve() -> Result<Exit, Failure> {
+    let (script, options) =
+        receive().map_err(|cause| Failure::new(format!("cannot work within the limits: {cause}")))?;
+    reply(&crate::prove(script, &options))
+}
+
+/// Reads the request, and from then on watches the memory and the parent.
+fn receive() -> io::Result<(Vec<u8>, Options)> {
+    let (mut input, mut header, mut script) = (io::stdin().lock(), String::new(), Vec::new());
+    input.read_line(&mut header)?;
+    let request: Value = serde_json::from_str(&header)?;
+    if let Some(megabytes) = request["megabytes"].as_u64() {
+        watch_memory(megabytes.saturating_mul(1 << 20))?;
+    }
+    input.take(request["bytes"].as_u64().unwrap_or(0)).read_to_end(&mut script)?;
+    thread::Builder::new().spawn(|| {
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        process::exit(1)
+    })?;
+    let options = Options {
+        timeout: request["seconds"].as_f64().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+        self_check: request["check"] != false,
+        query: request["query"].as_u64().and_then(|query| query.try_into().ok()),
+    };
+    Ok((script, options))
+}
+
+fn watch_memory(bytes: u64) -> io::Result<()> {
+    let look = move || {
+        let usage = memory_stats::memory_stats()?;
+        if usage.physical_mem as u64 > bytes { reply(&Ok(Unknown::Memory.into())) } else { Some(()) }
+    };
+    look().ok_or_else(|| io::Error::other("this system does not tell how much memory is in use"))?;
+    thread::Builder::new().spawn(move || {
+        loop {
+            thread::sleep(MEMORY_POLL);
+            look();
+        }
+    })?;
+    Ok(())
+}
+
+/// The first thread to get here keeps standard output until the process has ended.
+fn reply(result: &Result<Outcome, Error>) -> ! {
+    let mut stdout = io::stdout().lock();
+    let certificate = result.as_ref().ok().and_then(|outcome| outcome.certificate.as_deref()).unwrap_or("");
+    let written = write!(stdout, "{}\n{certificate}", json::of_result(result)).and_then(|()| stdout.flush());
+    process::exit(i32::from(written.is_err()))
+}

@@ -1,0 +1,166 @@
+//! From a script to a checked answer: read, decide, replay.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tsl_check::{RejectionKind, Verdict};
+use tsl_proofs_format::error as format;
+use tsl_proofs_format::limits::with_deep_stack;
+use tsl_proofs_format::problem::sha256;
+use tsl_proofs_format::script::read_problem;
+use tsl_proofs_format::text::decode;
+
+use crate::engine::{self, Fault, Finding, Stop};
+use crate::{Answer, Error, ErrorKind, Outcome, Stats, Unknown};
+
+/// How to [`prove`]. By default there is no time limit, and every answer is checked.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) self_check: bool,
+    pub(crate) query: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { timeout: None, self_check: true, query: None }
+    }
+}
+
+impl Options {
+    /// Answers [`Unknown::Timeout`] once this time has passed.
+    ///
+    /// [`prove`] returns on time. If the SAT solver is running just then, its thread goes on until that call ends.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Whether the checker replays the certificate before it is returned.
+    #[must_use]
+    pub fn self_check(self, self_check: bool) -> Self {
+        Self { self_check, ..self }
+    }
+
+    /// Which `check-sat` to answer, from 1, in a script that has several.
+    #[must_use]
+    pub fn query(self, query: usize) -> Self {
+        Self { query: Some(query), ..self }
+    }
+}
+
+/// Decides the problem that an SMT-LIB script states, given as text or as the bytes of a file.
+///
+/// One script always gives the same certificate.
+///
+/// # Errors
+///
+/// If the script is not a TSL problem, if no temporary file can be written, or if the self-check fails.
+///
+/// ```
+/// let error = tsl_cert::prove("(assert (= null nul))", &Default::default()).unwrap_err();
+/// assert_eq!(error.to_string(), "line 1, column 17: unknown name `nul`; did you mean `null`?");
+/// ```
+pub fn prove(script: impl AsRef<[u8]>, options: &Options) -> Result<Outcome, Error> {
+    let Some(deadline) = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) else {
+        return prove_guarded(script.as_ref(), options, None);
+    };
+    // splr cannot be interrupted, so the search gets a thread that can be left behind.
+    let (sender, receiver) = mpsc::channel();
+    let (script, options) = (script.as_ref().to_vec(), options.clone());
+    thread::Builder::new()
+        .spawn(move || sender.send(prove_guarded(&script, &options, Some(deadline))).ok())
+        .map_err(|cause| Error::new(ErrorKind::System, format!("cannot start a thread: {cause}")))?;
+    let patience = deadline.saturating_duration_since(Instant::now());
+    receiver.recv_timeout(patience).unwrap_or_else(|_| Ok(Unknown::Timeout.into()))
+}
+
+/// Proves on a deep stack, and turns a panic into an error.
+fn prove_guarded(script: &[u8], options: &Options, deadline: Option<Instant>) -> Result<Outcome, Error> {
+    let job = || with_deep_stack(|| prove_in_phases(script, options, deadline));
+    match catch_unwind(AssertUnwindSafe(job)) {
+        Ok(result) => result.unwrap_or_else(|error| refusal(error, "")),
+        Err(panic) => {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(Error::new(ErrorKind::Internal, format!("the solver failed: {}", cause.unwrap_or("no cause given"))))
+        }
+    }
+}
+
+fn prove_in_phases(script: &[u8], options: &Options, deadline: Option<Instant>) -> Result<Outcome, Error> {
+    let start = Instant::now();
+    let text = match decode(script) {
+        Ok(text) => text,
+        Err(error) => return refusal(error, ""),
+    };
+    let problem = match read_problem(&text, options.query) {
+        Ok(problem) => problem,
+        Err(error) => return refusal(error, &text),
+    };
+    let mut stats = Stats { counts: Vec::new(), times: vec![("read".into(), start.elapsed())] };
+
+    let (finding, search) = engine::decide(&problem, &Stop { deadline, requested: &|| false })?;
+    stats.counts.extend(search.counts.into_iter().map(|(name, count)| (name.into(), count)));
+    stats.times.extend(search.times.into_iter().map(|(name, time)| (name.into(), time)));
+    let (answer, verdict, certificate) = match finding {
+        Finding::Unsat(certificate) => (Answer::Unsat, Verdict::Unsat, certificate),
+        Finding::Sat(certificate) => (Answer::Sat, Verdict::Sat, certificate),
+        Finding::Unknown(why) => return Ok(Outcome { stats, ..Unknown::from(why).into() }),
+    };
+    stats.counts.push(("certificate bytes".into(), certificate.len()));
+
+    if options.self_check {
+        let checking = Instant::now();
+        if let Some(limit) = self_check(&certificate, verdict, &problem.text)? {
+            return Ok(Outcome { stats, ..limit.into() });
+        }
+        stats.times.push(("check".into(), checking.elapsed()));
+    }
+    stats.times.push(("total".into(), start.elapsed()));
+    Ok(Outcome { answer, certificate: Some(certificate), stats })
+}
+
+/// A script past a stated limit may well be right, so it is unknown rather than bad.
+fn refusal(error: format::Error, text: &str) -> Result<Outcome, Error> {
+    let is_limit = error.kind == format::ErrorKind::Limit;
+    let error = Error::in_script(error, text);
+    if is_limit { Ok(Unknown::Limit(error.to_string()).into()) } else { Err(error) }
+}
+
+/// Fails unless the certificate shows `verdict` of `problem`. Gives the checker's limit, if it reached one.
+fn self_check(certificate: &str, verdict: Verdict, problem: &str) -> Result<Option<Unknown>, Error> {
+    let cause = match tsl_check::check(certificate) {
+        Ok(verified) if verified.verdict() != verdict => "the certificate shows the opposite".into(),
+        Ok(verified) if verified.problem_sha256() != sha256(problem) => "the certificate has another problem".into(),
+        Ok(_) => return Ok(None),
+        Err(rejection) if rejection.kind == RejectionKind::Limit => {
+            return Ok(Some(Unknown::Limit(format!("the answer cannot be checked: {}", rejection.message))));
+        }
+        Err(rejection) => rejection.to_string(),
+    };
+    Err(Error::new(ErrorKind::Internal, format!("the self-check failed: {cause}")))
+}
+
+impl From<engine::Unknown> for Unknown {
+    fn from(why: engine::Unknown) -> Self {
+        match why {
+            engine::Unknown::Stopped => Unknown::Timeout,
+            engine::Unknown::OutsideFragment => Unknown::OutsideFragment,
+            engine::Unknown::Limit(which) => Unknown::Limit(which),
+        }
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::TemporaryFile(cause) => Error {
+                help: Some("set TMPDIR to a folder that can be written and has room".into()),
+                ..Error::new(ErrorKind::System, format!("cannot write a temporary file: {cause}"))
+            },
+            Fault::Internal(cause) => Error::new(ErrorKind::Internal, cause),
+        }
+    }
+}
