@@ -1,0 +1,219 @@
+//! What is to be proved of a program, and the problems that ask it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::{Expr, HEAP, Procedure};
+use crate::scope::{Hazard, Scope, Values};
+use crate::script::{free_symbols, script};
+use crate::term::{History, Node, Term};
+use crate::theory::{Field, Op, Quantifier, Type};
+
+/// Everything that must be decided about one program.
+#[non_exhaustive]
+pub struct Obligations<'p> {
+    /// The program is correct if all of these are unsatisfiable. They follow the order of its text.
+    pub conditions: Vec<Condition<'p>>,
+    /// That means something only if these are satisfiable.
+    pub premises: Vec<Premise<'p>>,
+    /// The formulas that leave the decidable fragment.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// One claim about one path through a procedure.
+pub struct Condition<'p> {
+    pub(crate) name: String,
+    pub(crate) procedure: &'p Procedure,
+    /// The statement, loop head or exit at which the claim is made.
+    pub(crate) place: Span,
+    pub(crate) claim: Claim<'p>,
+    /// The state in which the claim is read.
+    pub(crate) scope: Scope<'p>,
+    pub(crate) facts: Facts,
+    pub(crate) goal: Term,
+    pub(crate) trace: Arc<Trace>,
+}
+
+pub(crate) type Facts = Arc<IndexSet<Term>>;
+
+pub(crate) enum Claim<'p> {
+    Formula(Role<'p>, &'p Expr),
+    Safe(Vec<Hazard>),
+    Decreases(Span),
+}
+
+#[derive(Clone)]
+pub(crate) enum Role<'p> {
+    /// A global invariant, with its name, at the end of `init`.
+    Established(Option<&'p str>),
+    /// A global invariant after a statement, with the state before it.
+    Kept(Option<&'p str>, Values),
+    LoopEntry,
+    LoopKept,
+    Requires(&'p Procedure),
+    Ensures,
+    Assert,
+}
+
+/// How a path got here from the last point at which the generator forgot something.
+#[derive(Clone)]
+pub(crate) struct Trace {
+    /// That point, as in "on entry to insert".
+    pub start: String,
+    pub first: Values,
+    /// Each statement, and the state after it.
+    pub steps: Vec<(Span, Values)>,
+    /// Each test, and how it came out.
+    pub branches: Vec<(Span, bool)>,
+}
+
+/// How large a counterexample may be.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    /// The most nodes, `null` aside.
+    pub nodes: Option<usize>,
+    /// The highest value of an integer or of a node's level.
+    pub level: Option<u32>,
+}
+
+impl Condition<'_> {
+    /// How every [`script`](Self::script) begins.
+    pub const HEADER: &'static str = "; A verification condition";
+
+    /// A name that no other condition of the program has, and that is fit for a file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The procedure that it belongs to, or `init`.
+    pub fn procedure(&self) -> &str {
+        &self.procedure.name
+    }
+
+    /// What it claims, and where. Conditions that differ only in their path have equal claims.
+    pub fn claim(&self) -> Diagnostic {
+        let (message, clause) = match &self.claim {
+            Claim::Safe(_) => ("this follows no `null` and uses no negative level".into(), self.place),
+            Claim::Decreases(measure) => ("the loop's measure decreases".into(), *measure),
+            Claim::Formula(role, clause) => (role.claim(), clause.span),
+        };
+        let claim = Diagnostic::new(self.place, message);
+        if self.place.contains(clause) { claim } else { claim.related(clause, "this is the claim") }
+    }
+
+    /// The problem, in SMT-LIB. It is unsatisfiable just when the claim holds.
+    pub fn script(&self) -> String {
+        self.script_within(Bounds::default())
+    }
+
+    /// The problem whose models are the counterexamples within `bounds`. Refuting it proves nothing.
+    pub fn script_within(&self, bounds: Bounds) -> String {
+        let denial = without_leading_quantifiers(&self.goal, &[]).negated();
+        let states = [&self.scope.now, &self.trace.first];
+        let states = states.into_iter().chain(self.trace.steps.iter().map(|(_, values)| values));
+        let recalled = self.procedure.recalls.iter().map(|id| &self.scope.old[id]);
+        let observed: Vec<&Term> = states.flat_map(|values| values.values()).chain(recalled).collect();
+        let mut assertions: Vec<&Term> = self.facts.iter().chain([&denial]).collect();
+        let limits =
+            bounds.formulas(&free_symbols(assertions.iter().chain(&observed).copied()), &self.scope.now[&HEAP]);
+        assertions.extend(&limits);
+
+        let (program, claim) = (self.scope.program, self.claim());
+        let spans = std::iter::once(claim.span).chain(claim.related.iter().map(|(span, _)| *span));
+        let quotes: String =
+            spans.map(|span| format!(";   line {}: {}\n", program.line(span), program.quote(span))).collect();
+        let header = format!("{} of {}, unsat if {}.", Self::HEADER, self.procedure(), claim.message);
+        format!("{header}\n{quotes}{}", script(&assertions, observed))
+    }
+}
+
+impl Role<'_> {
+    fn claim(&self) -> String {
+        match self {
+            Role::Established(name) => format!("`init` establishes {}", invariant(*name)),
+            Role::Kept(name, _) => format!("this statement keeps {}", invariant(*name)),
+            Role::LoopEntry => "the loop invariant holds on entry".into(),
+            Role::LoopKept => "an iteration keeps the loop invariant".into(),
+            Role::Requires(callee) => format!("the precondition of `{}` holds", callee.name),
+            Role::Ensures => "the postcondition holds".into(),
+            Role::Assert => "the assertion holds".into(),
+        }
+    }
+}
+
+pub(crate) fn invariant(name: Option<&str>) -> String {
+    name.map_or("a global invariant".into(), |name| format!("the invariant `{name}`"))
+}
+
+/// A formula that is valid just when `goal` is. Its leading universal variables have become constants, so that a
+/// counterexample says where it fails.
+pub(crate) fn without_leading_quantifiers(goal: &Term, freed: &[Term]) -> Term {
+    match goal.node() {
+        Node::Apply(Op::And, parts) => {
+            Term::formula(Op::And, parts.iter().map(|p| without_leading_quantifiers(p, freed)))
+        }
+        Node::Apply(Op::Implies, parts) => parts[0].implies(without_leading_quantifiers(&parts[1], freed)),
+        // A predicate inside its own argument binds a name twice, and the two must stay apart.
+        Node::Quantified(Quantifier::Forall, variables, body) if !variables.iter().any(|v| freed.contains(v)) => {
+            without_leading_quantifiers(body, &[freed, variables].concat())
+        }
+        _ => goal.clone(),
+    }
+}
+
+impl Bounds {
+    fn formulas(self, symbols: &IndexSet<&Term>, heap: &Term) -> Vec<Term> {
+        let node = |name: String| Term::symbol(name, Type::Node, History::default());
+        let any = node("any?".into());
+        let for_any = |body| Term::quantified(Quantifier::Forall, vec![any.clone()], body);
+        let mut formulas = Vec::new();
+        if let Some(count) = self.nodes {
+            let nodes = (0..count).map(|number| node(format!("node!{number}"))).chain([Term::null()]);
+            formulas.push(for_any(Term::formula(Op::Or, nodes.map(|node| any.equals(&node)))));
+        }
+        if let Some(level) = self.level {
+            let at_most = |term: Term| Term::formula(Op::AtMost, [term, Term::number(level.into())]);
+            formulas.extend(
+                symbols.iter().filter(|symbol| symbol.ty() == Type::Int).map(|&symbol| at_most(symbol.clone())),
+            );
+            let cell = Term::apply(Op::Read, vec![heap.clone(), any.clone()], Type::Cell);
+            formulas.push(for_any(at_most(Term::apply(Op::Field(Field::Level), vec![cell], Type::Int))));
+        }
+        formulas
+    }
+}
+
+/// Something that conditions take for granted: the global invariants, a precondition, a loop's invariants or an
+/// `assume`. If no state satisfies it, anything follows from it.
+pub struct Premise<'p> {
+    pub(crate) procedure: Option<&'p Procedure>,
+    pub(crate) complaint: Diagnostic,
+    /// One for each path that leads to it.
+    pub(crate) paths: Vec<Facts>,
+    pub(crate) established_by: Option<Range<usize>>,
+}
+
+impl Premise<'_> {
+    /// The procedure that makes it, or `None` for the global invariants.
+    pub fn procedure(&self) -> Option<&str> {
+        self.procedure.map(|procedure| procedure.name.as_str())
+    }
+
+    /// Problems in SMT-LIB. The premise is contradictory if all are unsatisfiable.
+    pub fn scripts(&self) -> impl Iterator<Item = String> {
+        self.paths.iter().map(|facts| script(&facts.iter().collect::<Vec<_>>(), []))
+    }
+
+    /// The positions of conditions that prove the premise. It is worth testing only if one of them fails.
+    pub fn established_by(&self) -> Option<Range<usize>> {
+        self.established_by.clone()
+    }
+
+    /// What to say if it is contradictory.
+    pub fn complaint(&self) -> &Diagnostic {
+        &self.complaint
+    }
+}

@@ -1,0 +1,213 @@
+//! Reads a model of a condition back into the program's terms. Nothing here bears on soundness.
+
+use std::sync::Arc;
+
+use tsl_check::{Cell, Model, Sort, Value};
+
+use crate::condition::{Claim, Condition, Role, invariant, without_leading_quantifiers};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::{Expr, ExprKind, HEAP};
+use crate::scope::{Hazard, HazardKind, Scope, Values};
+use crate::term::Term;
+use crate::theory::{Op, Quantifier, Type};
+
+/// Why a condition fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The claim that is false, and the statement that makes it so.
+    pub diagnostic: Diagnostic,
+    /// The values of the claim's quantified variables for which it is false.
+    pub witnesses: Vec<(String, Value)>,
+    /// The state in which it is false, after the state that this came from, if that is another.
+    pub states: Vec<State>,
+}
+
+/// The heap and the variables at one point of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct State {
+    /// The point, as in "before line 12".
+    pub moment: String,
+    /// The cell at each address. Address 0 is `null`.
+    pub heap: Arc<[Cell]>,
+    /// The variables in scope, globals first. The sort tells a set of nodes from a set of keys.
+    pub variables: Vec<(String, Sort, Value)>,
+}
+
+impl Condition<'_> {
+    /// Explains a model of this condition's [`script`](Self::script), with or without bounds.
+    pub fn explain(&self, model: &mut Model) -> Counterexample {
+        let mut reader = Reader { condition: self, model, witnesses: Vec::new() };
+        let mut diagnostic = match &self.claim {
+            Claim::Safe(hazards) => reader.hazard(hazards),
+            Claim::Decreases(measure) => Diagnostic::new(*measure, "the loop may run for ever")
+                .label("an iteration does not decrease this, or starts with it negative"),
+            Claim::Formula(role, clause) => reader.formula(role, clause),
+        };
+        let program = self.scope.program;
+        let outcomes = self.trace.branches.iter();
+        let outcomes: Vec<String> =
+            outcomes.map(|(test, outcome)| format!("{outcome} on line {}", program.line(*test))).collect();
+        if !outcomes.is_empty() {
+            diagnostic = diagnostic.note(format!("the tests on the way: {}", outcomes.join(", ")));
+        }
+        Counterexample { diagnostic, states: reader.states(), witnesses: reader.witnesses }
+    }
+}
+
+struct Reader<'a, 'p> {
+    condition: &'a Condition<'p>,
+    model: &'a mut Model,
+    witnesses: Vec<(String, Value)>,
+}
+
+impl<'p> Reader<'_, 'p> {
+    fn value(&mut self, term: &Term) -> Option<Value> {
+        self.model.evaluate(&term.to_string()).ok()
+    }
+
+    fn is_false(&mut self, formula: &Term) -> bool {
+        self.value(formula) == Some(Value::Bool(false))
+    }
+
+    fn hazard(&mut self, hazards: &[Hazard]) -> Diagnostic {
+        let hazard = hazards.iter().find(|hazard| self.is_false(&hazard.avoided)).unwrap_or(&hazards[0]);
+        let (message, label) = match hazard.kind {
+            HazardKind::Null => ("this may follow `null`", "this can be `null`"),
+            HazardKind::NegativeLevel => ("a level may be negative", "this can be less than 0"),
+        };
+        Diagnostic::new(hazard.span, message).label(label)
+    }
+
+    fn formula(&mut self, role: &Role<'p>, clause: &Expr) -> Diagnostic {
+        let Condition { place, procedure, scope, .. } = self.condition;
+        let mut parts = vec![clause.span];
+        self.narrow(clause, scope, &mut parts);
+        let at_place = |message: String, label| Diagnostic::new(*place, message).related(parts[0], label);
+        let at_clause = |message: String| Diagnostic::new(parts[0], message).label("this can be false");
+        let mut diagnostic = match role {
+            Role::Kept(name, _) => {
+                at_place(format!("this statement breaks {}", invariant(*name)), "this is false after it")
+            }
+            Role::Requires(callee) => {
+                at_place(format!("the precondition of `{}` may not hold", callee.name), "this can be false")
+            }
+            Role::Assert => at_clause("this assertion may not hold".into()),
+            Role::Established(name) => at_clause(format!("`init` does not establish {}", invariant(*name)))
+                .related(*place, "when it ends here"),
+            Role::Ensures => at_clause(format!("the postcondition of `{}` may not hold", procedure.name))
+                .related(*place, "when it returns here"),
+            Role::LoopEntry => {
+                at_clause("the loop invariant may not hold on entry".into()).related(*place, "when this loop starts")
+            }
+            Role::LoopKept => at_clause("an iteration breaks the loop invariant".into())
+                .related(*place, "after an iteration of this loop"),
+        };
+        if let [_, .., innermost] = parts[..] {
+            diagnostic = diagnostic.related(innermost, "because this is");
+        }
+        if !matches!(role, Role::Kept(..) | Role::Requires(_))
+            && let Some(culprit) = self.culprit(clause).filter(|culprit| culprit != place)
+        {
+            diagnostic = diagnostic.related(culprit, "it is false from this statement on");
+        }
+        diagnostic
+    }
+
+    /// Follows a false formula down to its smallest false part. `parts` gets one span for each predicate entered.
+    fn narrow(&mut self, expr: &Expr, scope: &Scope<'p>, parts: &mut Vec<Span>) {
+        parts.pop();
+        parts.push(expr.span);
+        let (inner, scope) = match &*expr.kind {
+            ExprKind::Apply(Op::And, conjuncts) => (&conjuncts[..], scope.clone()),
+            ExprKind::Apply(Op::Implies, operands) => (&operands[1..], scope.clone()),
+            ExprKind::Predicate(predicate, _) => {
+                parts.push(expr.span);
+                (std::slice::from_ref(&predicate.body), scope.inside(expr))
+            }
+            ExprKind::Quantified(Quantifier::Forall, ids, body) => {
+                for &id in ids {
+                    let value = self.value(&scope.bound(id));
+                    self.witnesses.extend(value.map(|value| (scope.program.variable(id).name.clone(), value)));
+                }
+                (std::slice::from_ref(body), scope.inside(expr))
+            }
+            _ => return,
+        };
+        if let Some(part) =
+            inner.iter().find(|part| self.is_false(&without_leading_quantifiers(&scope.term(part), &[])))
+        {
+            self.narrow(part, &scope, parts);
+        }
+    }
+
+    /// The last statement before which `clause` still held.
+    fn culprit(&mut self, clause: &Expr) -> Option<Span> {
+        let Condition { scope, trace, .. } = self.condition;
+        let earlier = std::iter::once(&trace.first).chain(trace.steps.iter().map(|(_, after)| after));
+        let steps: Vec<(&Values, Span)> = earlier.zip(trace.steps.iter().map(|(statement, _)| *statement)).collect();
+        for (before, statement) in steps.into_iter().rev() {
+            // A variable that is not declared yet has its later value.
+            let now = Arc::new((*scope.now).clone().into_iter().chain((**before).clone()).collect());
+            if self.value(&Scope { now, ..scope.clone() }.term(clause))? == Value::Bool(true) {
+                return Some(statement);
+            }
+        }
+        None
+    }
+
+    fn states(&mut self) -> Vec<State> {
+        let Condition { claim, place, scope, trace, .. } = self.condition;
+        let line = scope.program.line(*place);
+        let start = (trace.start.clone(), &trace.first);
+        let (before, after) = match claim {
+            Claim::Formula(Role::Kept(_, before), _) => {
+                ((format!("before line {line}"), before), format!("after line {line}"))
+            }
+            Claim::Formula(Role::LoopKept, _) | Claim::Decreases(_) => (start, "after one iteration".into()),
+            _ => (start, format!("on line {line}")),
+        };
+        let mut states: Vec<State> = [before, (after, &scope.now)]
+            .into_iter()
+            .filter_map(|(moment, values)| self.state(moment, values))
+            .collect();
+        let is_call = matches!(claim, Claim::Formula(Role::Requires(_), _));
+        if matches!(&states[..], [first, last] if is_call || (&first.heap, &first.variables) == (&last.heap, &last.variables))
+        {
+            states.remove(0);
+        }
+        states
+    }
+
+    fn state(&mut self, moment: String, values: &Values) -> Option<State> {
+        let Condition { claim, scope, procedure, .. } = self.condition;
+        let Value::Mem(heap) = self.value(&values[&HEAP])? else { return None };
+        let name = |id| scope.program.variable(id).name.clone();
+        let current = values.iter().map(|(id, term)| (*id, name(*id), term));
+        let recalled = procedure
+            .recalls
+            .iter()
+            .filter(|_| !matches!(claim, Claim::Formula(Role::Requires(_), _)))
+            .map(|id| (*id, format!("old({})", name(*id)), &scope.old[id]));
+        let shown = current.chain(recalled).filter(|(id, ..)| *id != HEAP);
+        let variables = shown.filter_map(|(_, name, term)| Some((name, sort(term.ty()), self.value(term)?))).collect();
+        Some(State { moment, heap, variables })
+    }
+}
+
+fn sort(ty: Type) -> Sort {
+    match ty {
+        Type::Bool => Sort::Bool,
+        Type::Int | Type::Level => Sort::Int,
+        Type::Node => Sort::Addr,
+        Type::Key => Sort::Ord,
+        Type::Value => Sort::Elem,
+        Type::Array => Sort::Array,
+        Type::NodeSet => Sort::AddrSet,
+        Type::KeySet => Sort::OrdSet,
+        Type::Path => Sort::Path,
+        Type::Cell => Sort::Cell,
+        Type::Heap => Sort::Mem,
+    }
+}

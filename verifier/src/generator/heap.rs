@@ -1,0 +1,114 @@
+//! Writing to the heap, allocating, and forgetting it.
+
+use std::sync::Arc;
+
+use super::Generator;
+use super::path::Path;
+use crate::diagnostic::{Result, Span};
+use crate::program::{HEAP, Operand, VariableId};
+use crate::term::{History, Term};
+use crate::theory::{Field, Op, Quantifier, Type};
+
+impl Generator<'_> {
+    /// The heap in which one field of `node` has been changed.
+    pub(super) fn write_field(
+        &mut self,
+        node: &Term,
+        field: Field,
+        change: impl FnOnce(Term) -> Term,
+        path: &mut Path,
+    ) -> Term {
+        let heap = path.values[&HEAP].clone();
+        let cell = Term::verbatim(Op::Read, vec![heap.clone(), node.clone()], Type::Cell);
+        let mut fields =
+            Field::ALL.map(|field| Term::verbatim(Op::Field(field), vec![cell.clone()], field.ty().widened()));
+        fields[field as usize] = change(fields[field as usize].clone());
+        let sources = Field::ALL.map(|other| (other != field).then(|| heap.source(other)));
+        self.write_cell(node, fields, sources, path)
+    }
+
+    fn write_cell(&mut self, node: &Term, fields: [Term; 4], sources: [Option<Term>; 4], path: &mut Path) -> Term {
+        let heap = path.values[&HEAP].clone();
+        let written = self.symbol("heap", Type::Heap, History { origin: Some(heap.origin()), sources });
+        let cell = Term::verbatim(Op::MakeCell, fields.into(), Type::Cell);
+        path.assume(&written.equals(&Term::verbatim(Op::Write, vec![heap, node.clone(), cell], Type::Heap)));
+        written
+    }
+
+    /// `new` gives an address that no value has held so far. Its links are all `null`.
+    pub(super) fn allocate(
+        &mut self,
+        id: VariableId,
+        [key, value, level]: &[Operand; 3],
+        mut path: Path,
+        place: Span,
+    ) -> Result<Path> {
+        let mut hazards = Vec::new();
+        let key = self.operand(key, "key", Type::Key, &path, &mut hazards)?;
+        let value = self.operand(value, "value", Type::Value, &path, &mut hazards)?;
+        let level = self.operand(level, "level", Type::Level, &path, &mut hazards)?;
+        self.avoid(hazards, &mut path, place)?;
+
+        let node = self.unknown(id);
+        for held in [Term::null()].iter().chain(&self.nameable(&path)) {
+            path.assume(&absent(&node, held));
+        }
+        let error = Term::verbatim(Op::ErrorCell, Vec::new(), Type::Cell);
+        let links = Term::verbatim(Op::Field(Field::Next), vec![error], Type::Array);
+        let heap = self.write_cell(&node, [value, key, links, level], Default::default(), &mut path);
+        path.set(HEAP, heap);
+        path.set(id, node);
+        Ok(path)
+    }
+
+    /// The values that a later formula can still speak of: those of the variables, now and under `old`.
+    fn nameable(&self, path: &Path) -> Vec<Term> {
+        let recalled = self.entry.iter().filter(|(id, _)| self.procedure.recalls.contains(id));
+        path.values.iter().chain(recalled).map(|(_, value)| value.clone()).collect()
+    }
+
+    /// Gives each of `ids` that is in scope an unknown value.
+    ///
+    /// If the heap is one of them, the facts about heaps that can no longer be named go too, but for those among
+    /// `spared`. They would only slow the solver, and two unrelated heaps under `set2keys` are beyond it.
+    pub(super) fn forget(&mut self, ids: impl IntoIterator<Item = VariableId>, spared: &[Term], path: &mut Path) {
+        let heap = path.values[&HEAP].clone();
+        for id in ids {
+            if path.values.contains_key(&id) {
+                path.set(id, self.unknown(id));
+            }
+        }
+        if path.values[&HEAP] != heap {
+            let nameable = self.nameable(path);
+            let origins: Vec<Term> =
+                nameable.iter().chain(spared).filter(|held| held.ty() == Type::Heap).map(Term::origin).collect();
+            let mut is_lost = |term: &Term| {
+                term.ty() == Type::Heap && term.as_symbol().is_some() && !origins.contains(&term.origin())
+            };
+            Arc::make_mut(&mut path.facts).retain(|fact| !fact.any(&mut is_lost));
+        }
+    }
+}
+
+/// The formula that says that `held` does not hold `node`.
+fn absent(node: &Term, held: &Term) -> Term {
+    let variable = |name: &str, ty| Term::symbol(name.into(), ty, History::default());
+    let (level, source) = (variable("l?", Type::Int), variable("x?", Type::Node));
+    let (node, held) = (node.clone(), held.clone());
+    match held.ty() {
+        Type::Node => node.equals(&held).negated(),
+        Type::NodeSet => Term::formula(Op::Member, [node, held]).negated(),
+        Type::Path => Term::formula(Op::Precedes, [held, node.clone(), node]).negated(),
+        Type::Cell => absent(&node, &Term::apply(Op::Field(Field::Next), vec![held], Type::Array)),
+        Type::Array => {
+            let entry = Term::apply(Op::Select, vec![held, level.clone()], Type::Node);
+            Term::quantified(Quantifier::Forall, vec![level], absent(&node, &entry))
+        }
+        // Said with walks, since reading a link from every address would leave the fragment.
+        Type::Heap => {
+            let reaches = Term::formula(Op::Between, [held, level.clone(), source.clone(), node.clone(), node.clone()]);
+            Term::quantified(Quantifier::Forall, vec![level, source.clone()], reaches.implies(source.equals(&node)))
+        }
+        Type::Bool | Type::Int | Type::Level | Type::Key | Type::Value | Type::KeySet => Term::truth(true),
+    }
+}

@@ -1,0 +1,112 @@
+//! Infix operators, whose meaning depends on the types of their operands.
+
+use super::expressions::{apply, set_of};
+use super::{Checker, arithmetic, check_type};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::program::Expr;
+use crate::syntax::{self, ExprKind as Written};
+use crate::theory::{Op, Type};
+
+impl<'a> Checker<'a> {
+    pub(super) fn connective(&mut self, sign: &str, operands: &[syntax::Expr<'a>], span: Span) -> Result<Expr> {
+        let op = match sign {
+            "&&" => Op::And,
+            "||" => Op::Or,
+            "==>" => Op::Implies,
+            _ => Op::Equal,
+        };
+        Ok(apply(op, self.formulas(operands)?, Type::Bool, span))
+    }
+
+    pub(super) fn chain(&mut self, signs: &[&str], operands: &[syntax::Expr<'a>], span: Span) -> Result<Expr> {
+        if let [sign] = signs {
+            return self.comparison(sign, &operands[0], &operands[1]);
+        }
+        let all_among = |allowed: [&str; 3]| signs.iter().all(|sign| allowed.contains(sign));
+        if !all_among(["<", "<=", "=="]) && !all_among([">", ">=", "=="]) {
+            let error = Diagnostic::new(span, "these comparisons do not chain");
+            return error.note("a chain runs one way, as in `0 <= l < h`; use parentheses or `&&`").fail();
+        }
+        // Each middle operand is checked twice, which nested chains would make exponential.
+        if let Some(middle) = operands[1..signs.len()].iter().find(|operand| holds_formula(operand)) {
+            return Diagnostic::new(middle.span, "the middle of a chain cannot hold a formula").fail();
+        }
+        let links = signs.iter().zip(operands.windows(2)).map(|(sign, pair)| self.comparison(sign, &pair[0], &pair[1]));
+        Ok(apply(Op::And, links.collect::<Result<_>>()?, Type::Bool, span))
+    }
+
+    fn comparison(&mut self, sign: &str, left: &syntax::Expr<'a>, right: &syntax::Expr<'a>) -> Result<Expr> {
+        let span = left.span.to(right.span);
+        let formula = |op, operands| apply(op, operands, Type::Bool, span);
+        if let "in" | "!in" = sign {
+            let member = self.infer(left, None)?;
+            let set = self.value(right, set_of(&member)?)?;
+            let holds = formula(Op::Member, vec![member, set]);
+            return Ok(if sign == "in" { holds } else { formula(Op::Not, vec![holds]) });
+        }
+        let (left, right) = self.alike(left, right, None)?;
+        arithmetic::check_comparison(&left, &right)?;
+        let ty = left.ty;
+        let operands = if sign.starts_with('>') { vec![right, left] } else { vec![left, right] };
+        Ok(match (sign, ty) {
+            ("==", _) => formula(Op::Equal, operands),
+            ("!=", _) => formula(Op::Not, vec![formula(Op::Equal, operands)]),
+            ("<" | ">", Type::Int | Type::Key) => formula(Op::Less, operands),
+            ("<=" | ">=", Type::Int | Type::Key) => formula(Op::AtMost, operands),
+            ("<=" | ">=", Type::NodeSet | Type::KeySet) => formula(Op::Subset, operands),
+            _ => return undefined(sign, ty, span),
+        })
+    }
+
+    pub(super) fn arithmetic(
+        &mut self,
+        sign: &str,
+        left: &syntax::Expr<'a>,
+        right: &syntax::Expr<'a>,
+        hint: Option<Type>,
+        span: Span,
+    ) -> Result<Expr> {
+        let (left, right) = self.alike(left, right, hint)?;
+        let ty = left.ty;
+        let op = match (sign, ty) {
+            ("+", Type::Int) => Op::Plus,
+            ("-", Type::Int) => Op::Minus,
+            ("*", Type::Int) => return arithmetic::beyond(span, "integers cannot be multiplied"),
+            ("+", Type::NodeSet | Type::KeySet) => Op::Union,
+            ("-", Type::NodeSet | Type::KeySet) => Op::Difference,
+            ("*", Type::NodeSet | Type::KeySet) => Op::Intersection,
+            _ => return undefined(sign, ty, span),
+        };
+        Ok(apply(op, vec![left, right], ty, span))
+    }
+
+    /// Two expressions of one type.
+    pub(super) fn alike(
+        &mut self,
+        left: &syntax::Expr<'a>,
+        right: &syntax::Expr<'a>,
+        hint: Option<Type>,
+    ) -> Result<(Expr, Expr)> {
+        let right_first = matches!(&left.kind, Written::Set(members) if members.is_empty());
+        let (first, second) = if right_first { (right, left) } else { (left, right) };
+        let first = self.infer(first, hint)?;
+        let second = self.infer(second, Some(first.ty))?;
+        check_type(first.ty, second.ty, second.span)?;
+        Ok(if right_first { (second, first) } else { (first, second) })
+    }
+}
+
+fn holds_formula(written: &syntax::Expr<'_>) -> bool {
+    match &written.kind {
+        Written::Name(_) | Written::Number(_) | Written::Constant(_) | Written::Any | Written::Path(None) => false,
+        Written::Old(inner) | Written::Field(inner, _) | Written::Path(Some(inner)) => holds_formula(inner),
+        Written::New(parts) | Written::Call(_, parts) | Written::Set(parts) => parts.iter().any(holds_formula),
+        Written::Index(parts) | Written::Arithmetic(_, parts) => parts.iter().any(holds_formula),
+        Written::Update(parts) | Written::Conditional(parts) => parts.iter().any(holds_formula),
+        Written::Not(_) | Written::Connective(..) | Written::Comparison(..) | Written::Quantified(..) => true,
+    }
+}
+
+fn undefined<T>(sign: &str, ty: Type, span: Span) -> Result<T> {
+    Diagnostic::new(span, format!("`{sign}` is not defined on `{ty}`")).fail()
+}
