@@ -2,13 +2,16 @@
 
 mod diagnostic;
 mod exit;
+mod explain;
 mod files;
 mod interrupt;
 mod json;
 mod limits;
+mod model;
 mod output;
 mod parallel;
 mod prove;
+mod solve;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -29,6 +32,10 @@ enum Command {
     /// Decide problems, and write a certificate for each
     #[command(after_help = EXIT_CODES)]
     Prove(prove::Arguments),
+    /// Answer the commands of an SMT-LIB script, each as it arrives
+    Solve(solve::Arguments),
+    /// Check a certificate, and outline it for a person
+    Explain(explain::Arguments),
     #[command(hide = true)]
     Worker,
 }
@@ -46,6 +53,8 @@ pub fn main() -> ExitCode {
         interrupt::watch()?;
         match command {
             Command::Prove(arguments) => prove::run(&arguments),
+            Command::Solve(arguments) => solve::run(&arguments),
+            Command::Explain(arguments) => explain::run(&arguments),
             Command::Worker => worker::serve(),
         }
     };

@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use tsl_proofs_format::text::decode;
 
-use super::output::one_line;
+use super::output::{excerpt, one_line};
 use crate::Error;
 
 /// A message may quote a name of any length. It is cut here.
@@ -34,11 +34,7 @@ pub fn of_script(file: &str, script: &[u8], error: &Error) -> String {
 }
 
 fn titled(message: &str) -> Group<'static> {
-    let title = match message.char_indices().nth(LONGEST_MESSAGE) {
-        Some((cut, _)) => one_line(&message[..cut]) + "...",
-        None => one_line(message),
-    };
-    Group::with_title(Level::ERROR.primary_title(title))
+    Group::with_title(Level::ERROR.primary_title(excerpt(message, LONGEST_MESSAGE)))
 }
 
 fn render<'a>(group: Group<'a>, help: Option<&'a str>) -> String {

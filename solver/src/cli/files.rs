@@ -1,5 +1,7 @@
 //! Reading inputs, and writing results so that none is ever half-written or stale.
 
+use std::collections::HashSet;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -13,7 +15,8 @@ use crate::{Error, ErrorKind};
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
 
-fn cannot(action: &str, path: &Path, cause: &io::Error) -> Error {
+/// The error for an `action` on `path` that the system refused.
+pub fn cannot(action: &str, path: &Path, cause: &io::Error) -> Error {
     Error::new(ErrorKind::System, format!("cannot {action} {}: {cause}", shown(path)))
 }
 
@@ -37,6 +40,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+/// The name of a certificate of `input`: its own, or `proof` for standard input, with `ending` for its extension.
+pub fn certificate_name(input: &Path, ending: &str) -> OsString {
+    let stem = input.file_stem().filter(|_| input != "-").unwrap_or("proof".as_ref());
+    OsString::from_iter([stem, ending.as_ref()])
+}
+
 /// Makes a folder for results, unless it exists.
 pub fn create_folder(path: &Path) -> Result<(), Error> {
     fs::create_dir_all(path).map_err(|cause| cannot("create the folder", path, &cause))
@@ -45,7 +54,7 @@ pub fn create_folder(path: &Path) -> Result<(), Error> {
 /// Refuses to put any of `results` where one of `inputs` is.
 pub fn protect_inputs(inputs: &[PathBuf], results: &[PathBuf]) -> Result<(), Error> {
     let existing = |path: &PathBuf| path.is_file().then(|| path.canonicalize().ok())?;
-    let replaced: std::collections::HashSet<PathBuf> = results.iter().filter_map(existing).collect();
+    let replaced: HashSet<PathBuf> = results.iter().filter_map(existing).collect();
     if replaced.is_empty() {
         return Ok(());
     }

@@ -9,12 +9,13 @@ use crate::{Answer, Error, ErrorKind, Outcome, Place, Stats, Unknown};
 const ERROR_KINDS: [(ErrorKind, &str); 3] =
     [(ErrorKind::BadInput, "input"), (ErrorKind::System, "system"), (ErrorKind::Internal, "internal")];
 
-/// An object with the `answer`, and then the `error`, or any `reason` and the `stats`. It lacks the certificate.
+/// An object whose `answer` is `unsat`, `sat`, `unknown` or `error`. It lacks the certificate.
 pub fn of_result(result: &Result<Outcome, Error>) -> Value {
-    let outcome = match result {
-        Ok(outcome) => outcome,
-        Err(error) => return json!({ "answer": "error", "error": of_error(error) }),
-    };
+    result.as_ref().map_or_else(of_error, of_outcome)
+}
+
+/// The `answer`, its `reason` if it is unknown, and the `stats`.
+pub fn of_outcome(outcome: &Outcome) -> Value {
     let mut object = json!({ "answer": outcome.answer.to_string() });
     if let Answer::Unknown(why) = &outcome.answer {
         object["reason"] = json!({ "kind": reason_kind(why), "message": why.to_string() });
@@ -35,12 +36,14 @@ fn reason_kind(why: &Unknown) -> &'static str {
     }
 }
 
-fn of_error(error: &Error) -> Value {
+/// The `answer` "error", and the `error`.
+pub fn of_error(error: &Error) -> Value {
     let kind = ERROR_KINDS.iter().find(|(kind, _)| *kind == error.kind).map(|(_, name)| name);
     let place = error.place.as_ref().map(
         |Place { line, column, span }| json!({ "line": line, "column": column, "start": span.start, "end": span.end }),
     );
-    json!({ "kind": kind, "message": error.message, "help": error.help, "place": place })
+    let error = json!({ "kind": kind, "message": error.message, "help": error.help, "place": place });
+    json!({ "answer": "error", "error": error })
 }
 
 /// The inverse of [`of_result`], given the certificate that goes with the object.

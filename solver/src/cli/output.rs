@@ -26,3 +26,11 @@ pub fn one_line(text: &str) -> String {
 pub fn shown(path: &Path) -> String {
     one_line(&path.to_string_lossy())
 }
+
+/// At most `most` characters of `text` on one line, and `...` if it has more.
+pub fn excerpt(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((cut, _)) => one_line(&text[..cut]) + "...",
+        None => one_line(text),
+    }
+}

@@ -5,12 +5,13 @@ mod destinations;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
+use tsl_check::Model;
 
 use super::exit::{Exit, Failure};
 use super::files::{self, Destination};
 use super::limits::Limits;
 use super::parallel::Jobs;
-use super::{diagnostic, json, output};
+use super::{diagnostic, json, model, output};
 use crate::{Answer, Error, Options, Outcome, Stats};
 pub use destinations::clear_after_bad_usage;
 
@@ -19,7 +20,7 @@ pub struct Arguments {
     /// Problems in SMT-LIB's syntax; `-` is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
-    /// Where the certificate of one problem goes [default: proof.cert]
+    /// Where the certificate of one problem goes; `-` is standard output [default: proof.cert]
     #[arg(short, long, value_name = "PATH", conflicts_with = "out_dir")]
     output: Option<PathBuf>,
     /// Write the certificate of each NAME.smt2 to DIR/NAME.cert [default for several files: .]
@@ -32,6 +33,9 @@ pub struct Arguments {
     limits: Limits,
     #[command(flatten)]
     jobs: Jobs,
+    /// Print the counterexample, in the problem's own names
+    #[arg(long)]
+    model: bool,
     /// Do not replay the certificate through the checker before answering
     #[arg(long)]
     no_check: bool,
@@ -47,14 +51,28 @@ pub struct Arguments {
 struct Task<'a> {
     file: &'a Path,
     certificate: PathBuf,
-    destination: Destination,
+    /// None for standard output, which then holds nothing else.
+    destination: Option<Destination>,
 }
 
-/// What became of a task.
-struct Attempt {
-    result: Result<Outcome, Error>,
-    /// For standard error.
-    messages: String,
+/// A problem with its answer.
+struct Answered {
+    outcome: Outcome,
+    /// The counterexample, if there is one and it is wanted.
+    model: Option<Model>,
+}
+
+/// A problem without one.
+struct Refused {
+    error: Box<Error>,
+    /// The error as standard error shows it.
+    diagnostic: String,
+}
+
+impl From<Error> for Refused {
+    fn from(error: Error) -> Self {
+        Self { diagnostic: diagnostic::unplaced(&error.message, error.help.as_deref()), error: Box::new(error) }
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
@@ -71,58 +89,71 @@ pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     Ok(exit)
 }
 
-fn attempt(task: &Task, arguments: &Arguments) -> Attempt {
-    let script = match files::read(task.file) {
-        Ok(script) => script,
-        Err(error) => return Attempt { messages: Failure::from(error.clone()).text, result: Err(error) },
-    };
+fn attempt(task: &Task, arguments: &Arguments) -> Result<Answered, Refused> {
+    let script = files::read(task.file)?;
     let options = Options { timeout: None, self_check: !arguments.no_check, query: arguments.query };
-    let result = arguments.limits.prove(&script, &options);
-    let name = files::input_name(task.file);
-    let messages = match &result {
-        Ok(Outcome { answer: Answer::Unknown(why), .. }) => format!("{name}: {why}\n"),
-        Ok(_) => String::new(),
-        Err(error) => diagnostic::of_script(&name, &script, error),
-    };
-    Attempt { result, messages }
+    let outcome = arguments.limits.prove(&script, &options).map_err(|error| Refused {
+        diagnostic: diagnostic::of_script(&files::input_name(task.file), &script, &error),
+        error: Box::new(error),
+    })?;
+    let model = if arguments.model { model::of_outcome(&outcome)? } else { None };
+    Ok(Answered { outcome, model })
 }
 
 /// Writes the certificate and prints the answer. Neither stays without the other.
-fn report(task: &Task, mut attempt: Attempt, arguments: &Arguments) -> Result<Exit, Failure> {
-    if let Ok(Outcome { certificate: Some(certificate), .. }) = &attempt.result
-        && let Err(error) = task.destination.write(certificate)
-    {
-        attempt = Attempt { messages: Failure::from(error.clone()).text, result: Err(error) };
-    }
+fn report(task: &Task, attempt: Result<Answered, Refused>, arguments: &Arguments) -> Result<Exit, Failure> {
+    let attempt = attempt.and_then(|answered| {
+        if let (Some(destination), Some(certificate)) = (&task.destination, &answered.outcome.certificate) {
+            destination.write(certificate)?;
+        }
+        Ok(answered)
+    });
     let text = if arguments.json { as_json(task, &attempt) } else { as_text(task, &attempt, arguments) };
-    if let Err(failure) = output::print(&text) {
-        task.destination.clear()?;
-        return Err(failure);
+    if let Some(destination) = &task.destination {
+        output::print(&text).or_else(|failure| destination.clear().map_err(Failure::from).and(Err(failure)))?;
+    } else {
+        output::print(
+            attempt.as_ref().ok().and_then(|answered| answered.outcome.certificate.as_deref()).unwrap_or(""),
+        )?;
+        output::note(&text);
     }
-    output::note(&attempt.messages);
-    if arguments.stats
-        && let Ok(outcome) = &attempt.result
-    {
+    let outcome = match attempt {
+        Ok(answered) => answered.outcome,
+        Err(Refused { error, diagnostic }) => {
+            return Ok(Failure { exit: Exit::from(&*error), text: diagnostic }.report());
+        }
+    };
+    if let Answer::Unknown(why) = &outcome.answer {
+        output::note(&format!("{}: {why}\n", files::input_name(task.file)));
+    }
+    if arguments.stats {
         output::note(&stats_table(&outcome.stats));
     }
-    Ok(attempt.result.as_ref().map_or_else(Exit::from, |outcome| Exit::from(&outcome.answer)))
+    Ok(Exit::from(&outcome.answer))
 }
 
-fn as_text(task: &Task, attempt: &Attempt, arguments: &Arguments) -> String {
-    let name = files::input_name(task.file);
-    match (&attempt.result, arguments.files.len()) {
-        (Ok(outcome), 1) => format!("{}\n", outcome.answer),
-        (Ok(outcome), _) => format!("{name}: {}\n", outcome.answer),
-        (Err(_), 1) => String::new(),
-        (Err(_), _) => format!("{name}: error\n"),
+fn as_text(task: &Task, attempt: &Result<Answered, Refused>, arguments: &Arguments) -> String {
+    let name = if arguments.files.len() > 1 { files::input_name(task.file) + ": " } else { String::new() };
+    match attempt {
+        Ok(Answered { outcome, model }) => {
+            format!("{name}{}\n{}", outcome.answer, model.as_ref().map(model::as_text).unwrap_or_default())
+        }
+        Err(_) if name.is_empty() => String::new(),
+        Err(_) => format!("{name}error\n"),
     }
 }
 
-fn as_json(task: &Task, attempt: &Attempt) -> String {
-    let mut object = json::of_result(&attempt.result);
-    let written = attempt.result.as_ref().is_ok_and(|outcome| outcome.certificate.is_some());
+fn as_json(task: &Task, attempt: &Result<Answered, Refused>) -> String {
+    let answered = attempt.as_ref().ok();
+    let is_certified = answered.is_some_and(|answered| answered.outcome.certificate.is_some());
+    let mut object = attempt
+        .as_ref()
+        .map_or_else(|refused| json::of_error(&refused.error), |answered| json::of_outcome(&answered.outcome));
     object["file"] = json!(task.file.to_string_lossy());
-    object["certificate"] = json!(written.then(|| task.certificate.to_string_lossy()));
+    object["certificate"] = json!(is_certified.then(|| task.certificate.to_string_lossy()));
+    if let Some(Answered { model: Some(model), .. }) = answered {
+        object["model"] = model::as_json(model);
+    }
     format!("{object}\n")
 }
 

@@ -20,12 +20,15 @@ pub fn claim(arguments: &Arguments) -> Result<Vec<Task<'_>>, Failure> {
             clear_certificate(arguments.output.as_deref());
             return Err(Failure::new("-o names one certificate; for several files, use --out-dir"));
         }
+        (Some(path), _, _) if is_standard_output(path) => {
+            return Ok(vec![Task { file: &inputs[0], certificate: path.clone(), destination: None }]);
+        }
         (Some(path), _, _) => vec![path.clone()],
         (None, None, 1) => vec![DEFAULT_CERTIFICATE.into()],
         (None, folder, _) => {
             let folder = folder.clone().unwrap_or_default();
             files::create_folder(&folder)?;
-            inputs.iter().map(|file| folder.join(certificate_name(file))).collect()
+            inputs.iter().map(|file| folder.join(files::certificate_name(file, ".cert"))).collect()
         }
     };
     files::protect_inputs(inputs, &paths)?;
@@ -37,14 +40,13 @@ pub fn claim(arguments: &Arguments) -> Result<Vec<Task<'_>>, Failure> {
             let [other, file, certificate] = [other, file, &certificate].map(|path| shown(path));
             return Err(Failure::new(format!("{other} and {file} would share {certificate}; prove them apart")));
         }
-        tasks.push(Task { file, certificate, destination: destination? });
+        tasks.push(Task { file, certificate, destination: Some(destination?) });
     }
     Ok(tasks)
 }
 
-fn certificate_name(file: &Path) -> OsString {
-    let Some(stem) = file.file_stem().filter(|_| file != "-") else { return DEFAULT_CERTIFICATE.into() };
-    OsString::from_iter([stem, ".cert".as_ref()])
+fn is_standard_output(path: &Path) -> bool {
+    path == "-" || path == "/dev/stdout"
 }
 
 /// Removes the certificate that a `prove` with these `words`, which could not be parsed, would have replaced.
