@@ -164,3 +164,22 @@ impl From<Fault> for Error {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_self_check_fails_unless_the_certificate_shows_this_answer_for_this_problem() {
+        let problem = "(assert false)\n";
+        let certificate = prove(problem, &Options::default()).unwrap().certificate.unwrap();
+        assert_eq!(self_check(&certificate, Verdict::Unsat, problem), Ok(None));
+        for (certificate, verdict, problem) in [
+            (certificate.replace("end unsat", ""), Verdict::Unsat, problem),
+            (certificate.clone(), Verdict::Sat, problem),
+            (certificate.clone(), Verdict::Unsat, "(assert true)\n"),
+        ] {
+            assert_eq!(self_check(&certificate, verdict, problem).unwrap_err().kind, ErrorKind::Internal);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+; expect: unsat
+(set-info :source "C:\")
+(assert false)
+(set-info :notes "")
+(check-sat)

@@ -1,0 +1,4 @@
+; expect: unsat
+(set-info :source | " ; ( |)
+(assert false) ; " |
+(check-sat)

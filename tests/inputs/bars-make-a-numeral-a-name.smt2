@@ -1,0 +1,4 @@
+; expect: sat
+(declare-const |1| Int)
+(assert (distinct |1| 1))
+(check-sat)

@@ -1,0 +1,4 @@
+; expect: unsat
+(declare-const || Bool)
+(assert (and || (not ||)))
+(check-sat)

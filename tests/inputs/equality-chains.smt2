@@ -1,0 +1,3 @@
+; expect: unsat
+(assert (= false false true))
+(check-sat)

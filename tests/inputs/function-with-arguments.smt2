@@ -1,0 +1,2 @@
+; expect: error
+(declare-fun f (Int) Int)

@@ -1,0 +1,5 @@
+; expect: sat
+(declare-const x Int)
+(declare-const y Int)
+(assert (let ((z x)) (exists ((x Int)) (< z x))))
+(check-sat)

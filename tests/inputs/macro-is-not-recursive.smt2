@@ -1,0 +1,2 @@
+; expect: error
+(define-fun p ((i Int)) Bool (p i))

@@ -1,0 +1,6 @@
+; expect: sat
+(declare-const x Int)
+(declare-const X Int)
+(declare-const |x | Int)
+(assert (distinct x X |x |))
+(check-sat)

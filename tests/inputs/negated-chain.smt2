@@ -1,0 +1,6 @@
+; expect: sat
+(declare-const x Int)
+(declare-const y Int)
+(assert (not (< x y 0)))
+(assert (< x y))
+(check-sat)

@@ -1,0 +1,5 @@
+; expect: sat
+(push 2)
+(assert false)
+(pop 1)
+(check-sat)

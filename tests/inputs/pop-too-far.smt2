@@ -1,0 +1,3 @@
+; expect: error
+(push 1)
+(pop 2)

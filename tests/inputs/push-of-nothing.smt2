@@ -1,0 +1,5 @@
+; expect: unsat
+(push 0)
+(assert false)
+(pop 0)
+(check-sat)

@@ -1,0 +1,2 @@
+; expect: error
+(assert true))

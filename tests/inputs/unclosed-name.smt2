@@ -1,0 +1,2 @@
+; expect: error
+(declare-const |x Int)
