@@ -35,7 +35,7 @@ mod rejection;
 
 use tsl_proofs_format::certificate::{Certificate, Evidence};
 use tsl_proofs_format::error::{Error, Result as Checked};
-use tsl_proofs_format::limits::with_deep_stack;
+use tsl_proofs_format::limits::{Budget, with_deep_stack};
 use tsl_proofs_format::problem::sha256;
 use tsl_proofs_format::text::decode;
 use tsl_proofs_format::{print, script};
@@ -57,7 +57,10 @@ pub enum Verdict {
 }
 
 /// A certificate that has been checked to its last line.
-pub struct Verified(Certificate);
+pub struct Verified {
+    certificate: Certificate,
+    work: usize,
+}
 
 /// Checks a certificate, given as text or as the bytes of a file.
 pub fn check(certificate: impl AsRef<[u8]>) -> Result<Verified, Rejection> {
@@ -68,7 +71,8 @@ pub fn check(certificate: impl AsRef<[u8]>) -> Result<Verified, Rejection> {
             Evidence::Refutation(refutation) => refutation::replay(problem, witnesses, refutation)?,
             Evidence::Model(model) => model::evaluate_assertions(problem, witnesses, model)?,
         }
-        Ok(Verified(certificate))
+        let work = Budget::for_certificate(text).0 - problem.reader.terms.budget.0;
+        Ok(Verified { certificate, work })
     })
 }
 
@@ -85,15 +89,20 @@ fn on_text<T: Send>(
 impl Verified {
     /// Whether the problem was refuted or satisfied.
     pub fn verdict(&self) -> Verdict {
-        match self.0.evidence {
+        match self.certificate.evidence {
             Evidence::Refutation(_) => Verdict::Unsat,
             Evidence::Model(_) => Verdict::Sat,
         }
     }
 
+    /// The units of work that checking took. Unlike time it is reproducible, and it is what the checker limits.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     /// The SHA-256 of the problem in canonical form, in hexadecimal.
     pub fn problem_sha256(&self) -> String {
-        sha256(&self.0.problem.text)
+        sha256(&self.certificate.problem.text)
     }
 
     /// Fails unless the certificate is about the problem that `script` states, whatever its comments and layout.
@@ -101,7 +110,7 @@ impl Verified {
     /// A script with several `check-sat` needs a `query`: which of them is meant, from 1.
     pub fn confirm_problem(&self, script: impl AsRef<[u8]>, query: Option<usize>) -> Result<(), Rejection> {
         let stated = on_text(script.as_ref(), RejectionKind::BadProblem, |text| script::read_problem(text, query))?;
-        if stated.text == self.0.problem.text {
+        if stated.text == self.certificate.problem.text {
             return Ok(());
         }
         Err(Rejection::new(RejectionKind::Invalid, Error::invalid("the certificate is about another problem"), ""))
@@ -109,12 +118,14 @@ impl Verified {
 
     /// The declarations and the numbered assertions, as the checker understood them.
     pub fn print_problem(&self) -> Result<String, Rejection> {
-        on_text(&[], RejectionKind::Invalid, |_| print::print_problem(&self.0.problem))
+        on_text(&[], RejectionKind::Invalid, |_| print::print_problem(&self.certificate.problem))
     }
 
     /// The model, if the verdict is [`Verdict::Sat`].
     pub fn into_model(self) -> Option<Model> {
-        let Certificate { problem, witnesses, evidence: Evidence::Model(model) } = self.0 else { return None };
+        let Certificate { problem, witnesses, evidence: Evidence::Model(model) } = self.certificate else {
+            return None;
+        };
         Some(Model { problem, witnesses, model })
     }
 }

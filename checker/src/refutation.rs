@@ -8,7 +8,7 @@ mod cycle;
 mod denial;
 mod formula;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use tsl_proofs_format::certificate::{Case, Reason, Refutation, Step, Witnesses};
 use tsl_proofs_format::ensure;
@@ -72,7 +72,7 @@ fn check_cover(refutation: &Refutation) -> Result<()> {
     ensure!(ends_in_empty_clause(&refutation.cover), "the cover does not end in the empty clause");
     let hints =
         refutation.cover.iter().flat_map(|step| if let Reason::Rup(hints) = &step.reason { &hints[..] } else { &[] });
-    let cited: std::collections::HashSet<&usize> = hints.collect();
+    let cited: HashSet<&usize> = hints.collect();
     for case in &refutation.cases {
         ensure!(cited.contains(&case.yields.id), "the cover does not use the case that yields {}", case.yields.id);
     }
@@ -88,7 +88,7 @@ impl<'a> Replay<'a> {
         self.proved.truncate(outside);
         self.case = None;
         let yields = case::check_yield(case, self.terms).and_then(|()| self.record(&case.yields, Section::Cover));
-        yields.map_err(|error| error.at(&case.yields.span))
+        yields.map_err(|error| error.within(format!("step {}", case.yields.id)).at(&case.yields.span))
     }
 
     fn steps(&mut self, steps: &'a [Step], section: Section) -> Result<()> {

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 pub const FILE_BYTES: usize = 1 << 28;
 /// Items in one command of a script, or on one line of a certificate.
 pub const ITEMS: usize = 10_000_000;
-/// Nesting of parentheses, and of terms once `let` and `define-fun` are expanded.
+/// Nesting of parentheses, and of terms once `let` and `define-fun` are expanded. Each bound variable counts.
 pub const NESTING: usize = 20_000;
 /// Bound variables in scope at once.
 pub const VARIABLES: usize = 100;
@@ -30,6 +30,11 @@ const STACK_BYTES: usize = 256 << 20;
 pub struct Budget(pub usize);
 
 impl Budget {
+    /// All the work that a certificate of this length may take.
+    pub fn for_certificate(text: &str) -> Self {
+        Self(WORK.saturating_add(WORK_PER_BYTE.saturating_mul(text.len())))
+    }
+
     pub fn spend(&mut self, units: usize) -> Result<()> {
         let exhausted = || Error::limit(format!("more than {WORK} units of work, and {WORK_PER_BYTE} a byte"));
         self.0 = self.0.checked_sub(units).ok_or_else(exhausted)?;

@@ -92,19 +92,16 @@ impl Universe {
 
 /// The work of applying a symbol, which also bounds the size of its result.
 fn cost(op: Op, arguments: &[Value]) -> usize {
-    let size = |value: &Value| match value {
-        Value::Array(array) | Value::Cell(Cell { arr: array, .. }) => 4 * array.steps().len(),
-        Value::Mem(cells) if op == Op::Eq => cells.iter().map(|cell| 1 + cell.arr.steps().len()).sum(),
-        Value::Mem(cells) if op == Op::Upd => 8 * cells.len(),
-        Value::Mem(cells) => cells.len(),
-        Value::Path(path) => path.len(),
-        Value::Set(set) => set.len(),
-        _ => 1,
+    let size = |value: &Value| match (op, value) {
+        (Op::Select | Op::Data | Op::Key | Op::Arr | Op::Max | Op::Rd | Op::Member | Op::Ite | Op::MkCell, _) => 0,
+        // A copy weighs by its memory: a cell is 8 words, and a step is 4.
+        (Op::Upd, Value::Mem(cells)) => 8 * cells.len(),
+        (Op::Store, _) => 4 * value.size(),
+        (Op::Eq | Op::Skiplist, _) => value.size(),
+        (_, Value::Mem(cells)) => cells.len(),
+        _ => value.size(),
     };
-    match op {
-        Op::Select | Op::Data | Op::Key | Op::Arr | Op::Max | Op::Rd | Op::Member => 1,
-        _ => arguments.iter().map(size).sum(),
-    }
+    arguments.iter().map(size).sum()
 }
 
 fn set(members: impl IntoIterator<Item = usize>) -> Value {
@@ -143,9 +140,9 @@ fn skiplist(
     budget: &mut Budget,
 ) -> Result<bool> {
     // A level differs from the one below only where some array steps.
-    let steps: Vec<i128> = mem.iter().flat_map(|cell| cell.arr.steps()).map(|step| step.0).collect();
-    let upper: BTreeSet<i128> = steps.iter().copied().filter(|level| (1..=height).contains(level)).collect();
-    budget.spend(steps.len().saturating_add(upper.len().saturating_mul(2 * mem.len())))?;
+    let steps = mem.iter().flat_map(|cell| cell.arr.steps()).map(|step| step.0);
+    let upper: BTreeSet<i128> = steps.filter(|level| (1..=height).contains(level)).collect();
+    budget.spend(upper.len().saturating_mul(mem.len()).saturating_mul(2))?;
     let nodes = |level: i128| getp(mem, head, tail, level).into_iter().collect::<BTreeSet<usize>>();
     Ok(ordlist(mem, &getp(mem, head, tail, 0))
         && *region == walk(mem, head, 0).into_iter().collect()

@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 
 use crate::ensure;
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{NESTING, NUMERAL, VARIABLES, at_most};
+use crate::limits::{NESTING, VARIABLES, at_most};
 use crate::sexpr::{Kind, Sexpr, quote};
 use crate::signature::{OTHER_NAMES, Op, SYMBOLS, Sort, listed};
 use crate::sum::Operand;
@@ -56,7 +56,6 @@ struct Place {
     /// A variable is numbered by how many enclose it, so a binder never captures one that is free in a bound term.
     variables: usize,
     nesting: usize,
-    in_macro: bool,
     /// A macro's body is first read for its sorts alone, since only its arguments say whether a sum is a difference.
     sorts_only: bool,
 }
@@ -183,6 +182,9 @@ impl Reader {
             _ => return self.leaf(sexpr).map(Operand::Term),
         };
         match items {
+            [head, ..] if self.labels.is_some() && (head.is("let") || head.is("!")) => {
+                Err(Error::invalid(format!("`{head}` may stand in a certificate's problem only")))
+            }
             [head, pairs, body] if head.is("let") => self.parallel_let(pairs, body),
             [head, pairs, body] if head.is("forall") => self.quantified(true, pairs, body).map(Operand::Term),
             [head, pairs, body] if head.is("exists") => self.quantified(false, pairs, body).map(Operand::Term),
@@ -202,9 +204,6 @@ impl Reader {
                 Some(term) => Ok(*term),
                 None => self.variable(sexpr),
             },
-            (Kind::Other(text), _) if text.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Err(Error::limit(format!("a numeral may be at most {NUMERAL}")))
-            }
             _ => Err(Error::invalid(format!("`{sexpr}` is no term of TSL"))),
         }
     }
@@ -234,7 +233,7 @@ impl Reader {
         ensure!(!pairs.is_empty(), "a quantifier needs a variable");
         at_most(pairs.len(), VARIABLES, "the variables in scope")?;
         let (mut arguments, mut guards, mut named) = (Vec::new(), Vec::new(), Vec::new());
-        if self.labels.is_some() && !self.place.in_macro {
+        if self.labels.is_some() {
             // A certificate writes its variables out, so that an instance reads back as the very same term.
             arguments = pairs.iter().map(|variable| self.variable(variable)).collect::<Result<_>>()?;
             ensure!(arguments.iter().collect::<HashSet<_>>().len() == pairs.len(), "a variable is bound twice");
@@ -305,7 +304,6 @@ impl Reader {
 
     fn application(&mut self, head: &Sexpr, arguments: &[Sexpr]) -> Result<Operand> {
         let name = head.symbol()?;
-        self.terms.budget.spend(name.len() / 16)?;
         let meaning = self.local(name).cloned().map(Global::Operand).or_else(|| self.globals.get(name).cloned());
         if let Some(Global::Operand(operand)) = meaning {
             ensure!(arguments.is_empty(), "`{head}` takes no arguments");
@@ -325,6 +323,8 @@ impl Reader {
     }
 
     fn expand(&mut self, name: &str, definition: &Macro, operands: Vec<Operand>) -> Result<Operand> {
+        // The body's quantifiers could capture the variables that a certificate writes out.
+        ensure!(self.labels.is_none(), "`{}` may stand in a certificate's problem only", quote(name));
         let expected: Vec<Sort> = definition.parameters.iter().map(|(_, sort)| *sort).collect();
         let found: Vec<Sort> = operands.iter().map(|operand| operand.sort(&self.terms)).collect();
         ensure!(expected == found, "`{}` expects {}, found {}", quote(name), listed(&expected), listed(&found));
@@ -335,12 +335,12 @@ impl Reader {
         if let Some(operand) = self.expansions.get(&call) {
             return Ok(operand.clone());
         }
-        // An expansion is remembered, so it costs memory as well as time.
-        self.terms.budget.spend(64 + definition.parameters.iter().map(|(name, _)| 8 + name.len()).sum::<usize>())?;
+        // The definition is read once more, long names and attributes included, and the result is remembered.
+        self.terms.budget.spend(definition.command.span.len())?;
         // The body sees its parameters and the globals, and none of the caller's names.
         let pairs = definition.parameters.iter().zip(&call.1);
         let locals = pairs.map(|((name, _), operand)| (name.clone(), vec![operand.clone()])).collect();
-        let inner = Place { locals, in_macro: true, ..self.place };
+        let inner = Place { locals, ..self.place };
         let outer = std::mem::replace(&mut self.place, inner);
         let operand = self.operand(last_item(&definition.command)?);
         self.place = outer;
@@ -349,6 +349,9 @@ impl Reader {
     }
 
     fn unknown_symbol(&self, name: &str) -> Error {
+        if let Some(digits) = name.strip_prefix('-').filter(|digits| digits.parse::<u128>().is_ok()) {
+            return Error::invalid(format!("`{name}` is a name in SMT-LIB; the negative number is `(- {digits})`"));
+        }
         if ["*", "/", "div", "mod", "abs"].contains(&name) {
             return Error::invalid(format!("`{name}` is not difference arithmetic, which has only `+` and `-`"));
         }

@@ -1,5 +1,6 @@
 //! Which commands of a script are in force at a `check-sat`: `push`, `pop`, `reset` and `exit`.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::ensure;
@@ -30,8 +31,10 @@ const INERT: [&str; 12] = [
 /// The assertion stack of SMT-LIB.
 #[derive(Clone, Default)]
 pub struct Script {
-    /// The commands in force, each with the depth whose `pop` removes it. Depth 0 is below the stack.
-    live: Vec<(u128, Arc<Sexpr>)>,
+    /// The commands in force, by ascending keys.
+    live: BTreeMap<usize, Arc<Sexpr>>,
+    /// The keys of those that can be popped, each after the depth at which it was added.
+    stack: Vec<(u128, usize)>,
     pushed: u128,
     global_declarations: bool,
 }
@@ -45,20 +48,18 @@ impl Script {
     fn follow(&mut self, command: &Arc<Sexpr>) -> Result<()> {
         let count = |items: &[Sexpr]| items.first().map_or(Ok(1), Sexpr::natural).map(|count| count as u128);
         match command.call()? {
-            ("set-logic", _) => self.live.push((0, command.clone())),
-            (name, _) if DECLARING.contains(&name) && self.global_declarations => self.live.push((0, command.clone())),
-            (name, _) if DECLARING.contains(&name) || name == "assert" => {
-                self.live.push((self.pushed + 1, command.clone()));
-            }
+            ("set-logic", _) => self.keep(command, true),
+            ("assert", _) => self.keep(command, false),
+            (name, _) if DECLARING.contains(&name) => self.keep(command, self.global_declarations),
             ("push", items @ ([] | [_])) => self.pushed += count(items)?,
             ("pop", items @ ([] | [_])) => {
                 ensure!(count(items)? <= self.pushed, "this pops more than was pushed");
                 self.pushed -= count(items)?;
-                self.live.retain(|(depth, _)| *depth <= self.pushed + 1);
+                self.forget_from(self.pushed + 1);
             }
             ("reset-assertions", []) => {
                 self.pushed = 0;
-                self.live.retain(|(depth, _)| *depth == 0);
+                self.forget_from(0);
             }
             ("reset", []) => *self = Self::default(),
             ("set-option", [option, value]) if option.is(":global-declarations") => {
@@ -75,9 +76,21 @@ impl Script {
         Ok(())
     }
 
+    fn keep(&mut self, command: &Arc<Sexpr>, global: bool) {
+        let key = self.live.last_key_value().map_or(0, |(last, _)| last + 1);
+        self.live.insert(key, command.clone());
+        self.stack.extend((!global).then_some((self.pushed, key)));
+    }
+
+    fn forget_from(&mut self, depth: u128) {
+        while let Some((_, key)) = self.stack.pop_if(|(added, _)| *added >= depth) {
+            self.live.remove(&key);
+        }
+    }
+
     /// The commands in force.
     pub fn commands(&self) -> impl Iterator<Item = &Arc<Sexpr>> {
-        self.live.iter().map(|(_, command)| command)
+        self.live.values()
     }
 
     /// The problem that the commands in force state.

@@ -16,12 +16,13 @@ pub enum Kind {
     Symbol(String),
     /// A word such as `let`, which is a name only between bars.
     Reserved(&'static str),
+    /// One that does not fit is `i128::MAX`, which is past every limit.
     Numeral(i128),
     /// `#12` or `#a0`, without the `#`: in a certificate, an abbreviation or a bound variable.
     Label(String),
     /// A string, as written between its quotes.
     String(String),
-    /// A keyword, a decimal, or a numeral that is too long.
+    /// A keyword, or another word that begins with a digit, such as a decimal.
     Other(String),
 }
 
@@ -221,7 +222,8 @@ impl<'a> Parser<'a> {
         let word = &self.text[start..self.position];
         Ok(match first {
             '#' => Kind::Label(rest.to_owned()),
-            ':' | '0'..='9' => word.parse().map_or_else(|_| Kind::Other(word.to_owned()), Kind::Numeral),
+            _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Kind::Numeral(word.parse().unwrap_or(i128::MAX)),
+            ':' | '0'..='9' => Kind::Other(word.to_owned()),
             _ => RESERVED.iter().find(|r| **r == word).map_or_else(|| Kind::Symbol(word.into()), |r| Kind::Reserved(r)),
         })
     }

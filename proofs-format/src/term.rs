@@ -106,14 +106,16 @@ impl Terms {
         for &argument in arguments {
             self.budget.spend(self.free_variables(argument).len())?;
             free.extend(self.free_variables(argument));
-            free.sort_unstable();
-            free.dedup();
-            at_most(free.len(), VARIABLES, "the variables in scope")?;
         }
+        free.sort_unstable();
+        free.dedup();
+        at_most(free.len(), VARIABLES, "the variables in scope")?;
+        let mut depth = 1 + arguments.iter().map(|argument| self.table[argument.index()].depth).max().unwrap_or(0);
         if let (Op::Forall, [bound @ .., _]) = (op, arguments) {
             free.retain(|variable| !bound.contains(variable));
+            // Evaluation recurses once for each variable.
+            depth += bound.len();
         }
-        let depth = 1 + arguments.iter().map(|argument| self.table[argument.index()].depth).max().unwrap_or(0);
         at_most(depth, NESTING, "nesting")?;
         self.size += 4 + arguments.len() + free.len();
         at_most(self.size, TERM_SIZE, "the size of all terms")?;

@@ -75,6 +75,17 @@ impl Array {
 }
 
 impl Value {
+    /// The work of going through all of it. The cells of a heap may share one array, so this can far exceed its memory.
+    pub fn size(&self) -> usize {
+        match self {
+            Value::Array(array) | Value::Cell(Cell { arr: array, .. }) => 1 + array.steps.len(),
+            Value::Mem(cells) => cells.iter().map(|cell| 1 + cell.arr.steps.len()).sum(),
+            Value::Path(path) => path.len(),
+            Value::Set(set) => set.len(),
+            _ => 1,
+        }
+    }
+
     /// The levels at which its arrays step, its heights, or itself if it is an integer.
     pub fn integers(&self) -> Vec<i128> {
         let steps = |array: &Array| array.steps.iter().map(|step| step.0).collect::<Vec<_>>();

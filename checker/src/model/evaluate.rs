@@ -1,6 +1,6 @@
 //! Evaluates terms in a model, from the meaning of their symbols.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use tsl_proofs_format::certificate::{Model, Witnesses};
 use tsl_proofs_format::error::Result;
@@ -30,19 +30,18 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn value(&mut self, term: Term) -> Result<Value> {
-        self.terms.budget.spend(1 + self.terms.free_variables(term).len() / 4)?;
+        self.terms.budget.spend(self.terms.free_variables(term).len().div_ceil(4).max(1))?;
         if let Some(value) = self.still_known(term) {
             return Ok(value);
         }
         let (op, arguments) = self.terms.parts(term);
-        let arguments = arguments.to_vec();
-        self.terms.budget.spend(arguments.len() / 8)?;
         let value = match op {
             Op::Constant(_, number) => self.model.values[number].clone(),
             Op::Forall => Value::Bool(self.forall(term)?),
-            Op::And | Op::Or => Value::Bool(self.junction(&arguments, op == Op::Or)?),
+            Op::And | Op::Or => Value::Bool(self.junction(term, op == Op::Or)?),
             _ => {
-                let values = arguments.iter().map(|&argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
+                let values = (0..arguments.len()).map(|position| self.value(self.terms.parts(term).1[position]));
+                let values = values.collect::<Result<Vec<_>>>()?;
                 self.model.universe.apply(op, &values, &mut self.terms.budget)?
             }
         };
@@ -68,9 +67,9 @@ impl<'a> Evaluator<'a> {
         self.remember(variable, value);
     }
 
-    fn junction(&mut self, arguments: &[Term], decisive: bool) -> Result<bool> {
-        for &argument in arguments {
-            if self.holds(argument)? == decisive {
+    fn junction(&mut self, formula: Term, decisive: bool) -> Result<bool> {
+        for position in 0..self.terms.parts(formula).1.len() {
+            if self.holds(self.terms.parts(formula).1[position])? == decisive {
                 return Ok(decisive);
             }
         }
@@ -86,8 +85,9 @@ impl<'a> Evaluator<'a> {
                 return Ok(false);
             }
         }
+        self.terms.budget.spend(variables.len())?;
         let hidden: Vec<Option<Value>> = variables.iter().map(|&variable| self.still_known(variable)).collect();
-        let mut outer = BTreeSet::new();
+        let mut outer = Vec::new();
         for variable in self.terms.free_variables(formula).to_vec() {
             outer.extend(self.value(variable)?.integers());
         }
@@ -99,16 +99,16 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether `body` holds for all values of the `unbound` variables of `formula`, whose bound levels are `outer`.
-    fn for_all_values(&mut self, formula: Term, unbound: &[Term], body: Term, outer: &BTreeSet<i128>) -> Result<bool> {
+    fn for_all_values(&mut self, formula: Term, unbound: &[Term], body: Term, outer: &[i128]) -> Result<bool> {
         let Some((&variable, rest)) = unbound.split_first() else { return self.holds(body) };
-        let values: Vec<Value> = match self.terms.sort(variable) {
-            Sort::Addr => (0..self.model.universe.addresses).map(Value::Addr).collect(),
-            Sort::Ord => (0..self.model.universe.keys).map(Value::Ord).collect(),
-            _ => self.points(formula, rest, outer)?.into_iter().map(Value::Int).collect(),
+        let values: Box<dyn Iterator<Item = Value>> = match self.terms.sort(variable) {
+            Sort::Addr => Box::new((0..self.model.universe.addresses).map(Value::Addr)),
+            Sort::Ord => Box::new((0..self.model.universe.keys).map(Value::Ord)),
+            _ => Box::new(self.points(formula, rest, outer)?.into_iter().map(Value::Int)),
         };
-        self.terms.budget.spend(values.len())?;
         for value in values {
-            let outer = outer.iter().copied().chain(value.integers()).collect();
+            self.terms.budget.spend(1)?;
+            let outer = [outer, &value.integers()].concat();
             self.bind(variable, Some(value));
             if !self.for_all_values(formula, rest, body, &outer)? {
                 return Ok(false);

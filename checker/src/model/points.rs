@@ -38,7 +38,7 @@ struct Part {
 
 impl Evaluator<'_> {
     /// The values to try for a level of `formula`, which binds `rest` next, once the `outer` levels are bound.
-    pub(super) fn points(&mut self, formula: Term, rest: &[Term], outer: &Integers) -> Result<Integers> {
+    pub(super) fn points(&mut self, formula: Term, rest: &[Term], outer: &[i128]) -> Result<Integers> {
         let Shape { mut landmarks, body: Part { mut offsets, rank }, stores } = self.shape(formula)?;
         if stores {
             offsets = self.sums(&offsets, &[0, 1].into())?;
@@ -56,8 +56,13 @@ impl Evaluator<'_> {
         variables.iter().filter(|&&variable| self.terms.sort(variable) == Sort::Int).count()
     }
 
+    /// Pays for putting integers into a set, before it is done.
+    fn pay_for(&mut self, integers: usize) -> Result<()> {
+        self.terms.budget.spend(integers.saturating_mul(4))
+    }
+
     fn sums(&mut self, these: &Integers, those: &Integers) -> Result<Integers> {
-        self.terms.budget.spend(these.len().saturating_mul(those.len()).saturating_mul(4))?;
+        self.pay_for(these.len().saturating_mul(those.len()))?;
         let sums: Integers = these.iter().flat_map(|this| those.iter().map(move |that| this + that)).collect();
         let largest = sums.iter().map(|sum| sum.unsigned_abs()).max().unwrap_or(0);
         at_most(largest, 10 * MODEL_INTEGER, "a level that a quantifier is tried at")?;
@@ -81,15 +86,15 @@ impl Evaluator<'_> {
         }
         let mut part = Part { offsets: [0].into(), rank: 0 };
         if self.terms.is_closed(term) {
-            let integers = self.value(term)?.integers();
-            self.terms.budget.spend(4 * integers.len())?;
-            shape.landmarks.extend(integers);
+            let value = self.value(term)?;
+            self.pay_for(value.size())?;
+            shape.landmarks.extend(value.integers());
         } else {
             let (op, arguments) = self.terms.parts(term);
             let arguments = arguments.to_vec();
             for &argument in &arguments {
                 let inner = self.part(argument, shape, seen)?;
-                self.terms.budget.spend(4 * inner.offsets.len())?;
+                self.pay_for(inner.offsets.len())?;
                 part.offsets.extend(inner.offsets);
                 part.rank = part.rank.max(inner.rank);
             }

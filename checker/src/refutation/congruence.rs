@@ -28,6 +28,10 @@ impl Classes {
         self.find(left) == self.find(right)
     }
 
+    fn all_same(&mut self, these: &[Term], those: &[Term]) -> bool {
+        these.len() == those.len() && these.iter().zip(those).all(|(&this, &that)| self.same(this, that))
+    }
+
     fn merge(&mut self, left: Term, right: Term) {
         let (left, right) = (self.find(left), self.find(right));
         if left != right {
@@ -51,9 +55,9 @@ pub(super) fn check(clause: &[Term], pairs: &[(Term, Term)], terms: &mut Terms) 
     for (position, &(left, right)) in pairs.iter().enumerate() {
         terms.budget.spend(terms.parts(left).1.len())?;
         let ((op, these), (other, those)) = (terms.parts(left), terms.parts(right));
+        // `=` has no direction, so the order in which its sides are stored must not matter.
         let congruent = op == other
-            && these.len() == those.len()
-            && these.iter().zip(those).all(|(&this, &that)| classes.same(this, that));
+            && (classes.all_same(these, those) || (op == Op::Eq && classes.all_same(these, &[those[1], those[0]])));
         ensure!(congruent, "pair {} is not one symbol applied to equal arguments", position + 1);
         classes.merge(left, right);
     }

@@ -1,5 +1,7 @@
 //! The truth values that denying a clause gives to its atoms, and what follows for formulas built from them.
 
+use std::collections::{HashMap, HashSet};
+
 use tsl_proofs_format::ensure;
 use tsl_proofs_format::error::Result;
 use tsl_proofs_format::signature::{Op, Sort};
@@ -8,19 +10,28 @@ use tsl_proofs_format::term::{Term, Terms};
 /// True, false, or not settled.
 type Truth = Option<bool>;
 
+/// A conjunction or disjunction with more arguments than this is indexed.
+const LONG: usize = 16;
+
 #[derive(Default)]
 pub(super) struct Denial {
     /// For each term, the step during which its truth was noted, and that truth.
     noted: Vec<(usize, Truth)>,
     step: usize,
+    /// The literals of the clause, as atoms and signs.
+    denied: Vec<(Term, bool)>,
+    /// The arguments of each long conjunction and disjunction met so far, likewise.
+    indexes: HashMap<Term, HashSet<(Term, bool)>>,
 }
 
 impl Denial {
     /// Forgets all else, and makes every literal of `clause` false.
     pub(super) fn deny(&mut self, clause: &[Term], terms: &Terms) -> Result<()> {
         self.step += 1;
+        self.denied.clear();
         for &literal in clause {
             let (atom, sign) = terms.atom_and_sign(literal);
+            self.denied.push((atom, sign));
             ensure!(self.noted(atom).is_none(), "an atom comes twice in this clause");
             self.note(atom, Some(!sign));
         }
@@ -81,12 +92,10 @@ impl Denial {
 
     /// Kleene's three-valued logic: settled only if every way to settle the arguments agrees.
     fn by_connective(&mut self, formula: Term, terms: &mut Terms) -> Result<Truth> {
-        let (op, arguments) = terms.parts(formula);
-        let arguments = arguments.to_vec();
-        terms.budget.spend(1 + arguments.len() / 8)?;
-        Ok(match (op, &arguments[..]) {
+        terms.budget.spend(1)?;
+        Ok(match terms.parts(formula) {
             (Op::Not, &[inner]) => self.evaluate(inner, terms)?.map(|truth| !truth),
-            (Op::And | Op::Or, _) => self.junction(&arguments, op == Op::Or, terms)?,
+            (op @ (Op::And | Op::Or), _) => self.junction(formula, op == Op::Or, terms)?,
             (Op::Eq, [left, right]) if left == right => Some(true),
             (Op::Eq, &[left, right]) if terms.sort(left) == Sort::Bool => {
                 self.evaluate(left, terms)?.zip(self.evaluate(right, terms)?).map(|(left, right)| left == right)
@@ -100,13 +109,25 @@ impl Denial {
     }
 
     /// A conjunction or a disjunction, which one `decisive` argument settles.
-    fn junction(&mut self, arguments: &[Term], decisive: bool, terms: &mut Terms) -> Result<Truth> {
+    fn junction(&mut self, formula: Term, decisive: bool, terms: &mut Terms) -> Result<Truth> {
+        let arguments = terms.parts(formula).1;
+        // With a step for each argument of a long formula, going through them all each time would be quadratic.
+        if arguments.len() > self.denied.len().max(LONG) {
+            let split = || arguments.iter().map(|&argument| terms.atom_and_sign(argument)).collect();
+            let index = self.indexes.entry(formula).or_insert_with(split);
+            if let Some(tried) = self.denied.iter().position(|&(atom, sign)| index.contains(&(atom, sign != decisive)))
+            {
+                return terms.budget.spend(tried).map(|()| Some(decisive));
+            }
+        }
+        let arguments = arguments.to_vec();
+        terms.budget.spend(arguments.len())?;
         // Looking at the arguments before going into any keeps a step about a large formula cheap.
         if arguments.iter().any(|&argument| self.truth(argument, terms) == Some(decisive)) {
             return Ok(Some(decisive));
         }
         let mut result = Some(!decisive);
-        for &argument in arguments {
+        for argument in arguments {
             match self.evaluate(argument, terms)? {
                 Some(truth) if truth == decisive => return Ok(Some(decisive)),
                 Some(_) => {}

@@ -20,10 +20,6 @@ impl<'a> Lines<'a> {
         Ok(lines)
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.text.len()
-    }
-
     /// Where the next line is.
     pub(super) fn span(&self) -> Range<usize> {
         self.span.clone()

@@ -35,8 +35,10 @@ impl Body<'_> {
             let [id, clause, name, arguments @ ..] = &items[..] else {
                 return Err(Error::invalid("expected `number (clause) reason`").at(&span));
             };
-            let (id, clause) = (id.natural()?, all_of_sort(reader, clause.list()?, Sort::Bool)?);
-            steps.push(Step { id, clause, reason: reason(reader, name, arguments)?, span });
+            let id = id.natural()?;
+            let named = |error: Error| error.within(format!("step {id}"));
+            let clause = clause.list().and_then(|clause| all_of_sort(reader, clause, Sort::Bool)).map_err(named)?;
+            steps.push(Step { id, clause, reason: reason(reader, name, arguments).map_err(named)?, span });
             self.definitions(with_witnesses)?;
         }
         Ok(steps)

@@ -38,8 +38,8 @@ impl Reader {
 
     fn sort_within(&mut self, sexpr: &Sexpr, parameters: &[(&str, Written)], nesting: usize) -> Result<Written> {
         at_most(nesting, NESTING, "nesting")?;
-        self.terms.budget.spend(1 + parameters.len() + sexpr.span.len() / 16)?;
         let (name, written) = if let Kind::List(_) = sexpr.kind { sexpr.call()? } else { (sexpr.symbol()?, &[][..]) };
+        ensure!(written.is_empty() != matches!(sexpr.kind, Kind::List(_)), "a sort in parentheses needs arguments");
         let arguments = written.iter().map(|argument| self.sort_within(argument, parameters, nesting + 1));
         let arguments = arguments.collect::<Result<Vec<Written>>>()?;
         let parameter = parameters.iter().find(|parameter| parameter.0 == name);
@@ -53,6 +53,7 @@ impl Reader {
     }
 
     fn expand_sort(&mut self, alias: &Sexpr, arguments: Vec<Written>, nesting: usize) -> Result<Written> {
+        self.terms.budget.spend(alias.span.len())?;
         let [_, name, parameters, body] = alias.tuple(DEFINE_SORT)?;
         let names = parameters.list()?.iter().map(Sexpr::symbol).collect::<Result<Vec<_>>>()?;
         ensure!(names.len() == arguments.len(), "`{name}` expects {} sorts", names.len());
