@@ -1,0 +1,16 @@
+//! Tests of the trusted base. Every certificate here is written out, so none needs the solver.
+
+mod cases;
+mod command;
+mod encodings;
+mod layout;
+mod limits;
+mod meaning;
+mod models;
+mod quantifiers;
+mod reader;
+mod scripts;
+mod size;
+mod steps;
+mod support;
+mod work;
