@@ -1,0 +1,20 @@
+//! Sets `tsl-cert` against `tsl-check`, and both against a second evaluator. See `docs/fuzzing.md`.
+
+pub mod campaign;
+pub mod expr;
+pub mod failure;
+pub mod forge;
+pub mod fragment;
+pub mod generate;
+pub mod problem;
+pub mod product;
+pub mod random;
+pub mod reference;
+mod round;
+pub mod seeds;
+mod shrink;
+pub mod signature;
+pub mod tally;
+pub mod targets;
+pub mod trial;
+pub mod variant;

@@ -1,0 +1,73 @@
+//! The two crates under test, behind functions that a test can swap for faulty ones.
+
+use std::panic::catch_unwind;
+use std::time::Duration;
+
+use tsl_cert::{Answer, Options, Unknown};
+use tsl_check::{Rejection, Value, Verdict, Verified};
+
+use crate::reference::Interpretation;
+
+#[derive(Clone, Copy)]
+pub struct Product {
+    pub prove: fn(script: &str, timeout: Duration) -> Proved,
+    pub check: fn(certificate: &[u8]) -> Checked,
+}
+
+pub const PRODUCT: Product = Product { prove, check };
+
+pub enum Proved {
+    Answer(Verdict, String),
+    Timeout,
+    Unknown(String),
+    Error(String),
+}
+
+pub enum Checked {
+    Accepted(Claim),
+    Rejected(Rejection),
+    Panicked,
+}
+
+/// What the checker vouches for.
+pub struct Claim {
+    pub problem_sha256: String,
+    /// None for a refutation.
+    pub model: Option<Interpretation>,
+}
+
+impl Claim {
+    pub fn verdict(&self) -> Verdict {
+        if self.model.is_some() { Verdict::Sat } else { Verdict::Unsat }
+    }
+}
+
+fn prove(script: &str, timeout: Duration) -> Proved {
+    match tsl_cert::prove(script, &Options::default().timeout(timeout).self_check(false)) {
+        Err(error) => Proved::Error(error.to_string()),
+        Ok(outcome) => match outcome.answer {
+            Answer::Unsat => Proved::Answer(Verdict::Unsat, outcome.certificate.unwrap_or_default()),
+            Answer::Sat => Proved::Answer(Verdict::Sat, outcome.certificate.unwrap_or_default()),
+            Answer::Unknown(Unknown::Timeout) => Proved::Timeout,
+            Answer::Unknown(why) => Proved::Unknown(why.to_string()),
+        },
+    }
+}
+
+fn check(certificate: &[u8]) -> Checked {
+    match catch_unwind(|| tsl_check::check(certificate).map(claim)) {
+        Ok(Ok(claim)) => Checked::Accepted(claim),
+        Ok(Err(rejection)) => Checked::Rejected(rejection),
+        Err(_) => Checked::Panicked,
+    }
+}
+
+fn claim(verified: Verified) -> Claim {
+    let problem_sha256 = verified.problem_sha256();
+    let model = verified.into_model().map(|mut model| {
+        let Ok(Value::Cell(error)) = model.evaluate("cell.error") else { panic!("`cell.error` is no cell") };
+        let values = model.constants().map(|(_, _, value)| value.clone()).collect();
+        Interpretation { addresses: model.addresses(), keys: model.keys(), error, values }
+    });
+    Claim { problem_sha256, model }
+}
