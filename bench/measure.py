@@ -1,0 +1,90 @@
+"""Runs the solver, the checker and the baseline on one problem, each as a process of its own."""
+
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+EXIT_CODES = {"unsat": 0, "sat": 10}
+UNKNOWN = 3
+MEMORY_LIMIT = 6 << 30
+# The baseline's own limit counts only the time inside Z3. This is for starting Python and building the formulas.
+BASELINE_GRACE = 3.0
+
+
+@dataclass(frozen=True)
+class Process:
+    code: int | None  # None past the time limit
+    output: str
+    seconds: float
+    peak_bytes: int
+
+
+@dataclass
+class Result:
+    name: str
+    prove: float  # the time limit, unless decided
+    answer: str | None = None  # once the checker has accepted its certificate
+    check: float = 0.0
+    peak_bytes: int = 0
+    certificate_bytes: int = 0
+    z3: float | None = None  # the time limit, unless decided; None if it did not run
+    z3_answer: str | None = None
+    fault: str | None = None
+
+
+def run(command: list[str | Path], limit: float, folder: Path | None = None) -> Process:
+    with tempfile.TemporaryFile("w+", errors="replace") as output:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, cwd=folder)
+        resource.prlimit(child.pid, resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
+        alarm = threading.Timer(limit, child.kill)
+        alarm.start()
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        finally:
+            alarm.cancel()
+        output.seek(0)
+        return Process(child.returncode if seconds < limit else None, output.read(), seconds, usage.ru_maxrss * 1024)
+
+
+def certified(file: Path, binaries: Path, limit: float) -> Result:
+    with tempfile.TemporaryDirectory() as scratch:
+        certificate = Path(scratch) / "proof.cert"
+        prove = run([binaries / "tsl-cert", "prove", "--no-check", "-o", certificate, file], limit)
+        answer, result = prove.output.partition("\n")[0], Result(file.stem, limit, peak_bytes=prove.peak_bytes)
+        if prove.code is None or prove.code == UNKNOWN:
+            return result
+        if EXIT_CODES.get(answer) != prove.code:
+            result.fault = f"tsl-cert exits {prove.code}"
+            return result
+        check = run([binaries / "tsl-check", "--expect", answer, "--problem", file, certificate], limit)
+        stated = re.search(r":status\s+(sat|unsat)", file.read_text(errors="replace"))
+        if check.code not in (0, None, UNKNOWN):
+            result.fault = "the certificate is rejected"
+        elif stated and stated[1] != answer:
+            result.fault = f"{answer}, against its :status"
+        elif check.code == 0:
+            peak = max(prove.peak_bytes, check.peak_bytes)
+            return Result(file.stem, prove.seconds, answer, check.seconds, peak, certificate.stat().st_size)
+        return result
+
+
+def add_baseline(result: Result, file: Path, limit: float) -> None:
+    """Leaves `result` as it is if the baseline cannot read the script."""
+    command: list[str | Path] = [sys.executable, "-m", "baseline", file.resolve(), str(limit)]
+    baseline = run(command, limit + BASELINE_GRACE, Path(__file__).resolve().parent)
+    match baseline.code, baseline.output.split():
+        case 0, ["sat" | "unsat" as answer, seconds] if float(seconds) < limit:
+            result.z3, result.z3_answer = float(seconds), answer
+            if result.answer not in (None, answer):
+                result.fault = f"{result.answer}, but Z3 answers {answer}"
+        case 0 | None, _:
+            result.z3 = limit
