@@ -1,6 +1,7 @@
 //! The `tsl-cert` command: one module for each subcommand, and one for each thing that they share.
 
 mod diagnostic;
+mod draw;
 mod exit;
 mod explain;
 mod files;
@@ -12,6 +13,7 @@ mod output;
 mod parallel;
 mod prove;
 mod solve;
+mod verify;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -32,6 +34,9 @@ enum Command {
     /// Decide problems, and write a certificate for each
     #[command(after_help = EXIT_CODES)]
     Prove(prove::Arguments),
+    /// Prove a program against its invariants
+    #[command(after_help = EXIT_CODES)]
+    Verify(verify::Arguments),
     /// Answer the commands of an SMT-LIB script, each as it arrives
     Solve(solve::Arguments),
     /// Check a certificate, and outline it for a person
@@ -53,6 +58,7 @@ pub fn main() -> ExitCode {
         interrupt::watch()?;
         match command {
             Command::Prove(arguments) => prove::run(&arguments),
+            Command::Verify(arguments) => verify::run(&arguments),
             Command::Solve(arguments) => solve::run(&arguments),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Worker => worker::serve(),

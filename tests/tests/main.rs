@@ -14,3 +14,4 @@ mod models;
 mod prove;
 mod solve;
 mod support;
+mod verify;

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use crate::bounds::Bounds;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::program::{Expr, HEAP, Procedure};
+use crate::program::{Expr, Procedure};
 use crate::scope::{Hazard, Scope, Values};
 use crate::script::{free_symbols, script};
-use crate::term::{History, Node, Term};
-use crate::theory::{Field, Op, Quantifier, Type};
+use crate::term::{Node, Term};
+use crate::theory::{Op, Quantifier};
 
 /// Everything that must be decided about one program.
 #[non_exhaustive]
@@ -70,18 +71,11 @@ pub(crate) struct Trace {
     pub branches: Vec<(Span, bool)>,
 }
 
-/// How large a counterexample may be.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Bounds {
-    /// The most nodes, `null` aside.
-    pub nodes: Option<usize>,
-    /// The highest value of an integer or of a node's level.
-    pub level: Option<u32>,
-}
-
 impl Condition<'_> {
-    /// How every [`script`](Self::script) begins.
-    pub const HEADER: &'static str = "; A verification condition";
+    /// The first line of the [`script`](Self::script) of a condition with this name.
+    pub fn header(name: &str) -> String {
+        format!("; The verification condition {name}\n")
+    }
 
     /// A name that no other condition of the program has, and that is fit for a file.
     pub fn name(&self) -> &str {
@@ -117,16 +111,19 @@ impl Condition<'_> {
         let recalled = self.procedure.recalls.iter().map(|id| &self.scope.old[id]);
         let observed: Vec<&Term> = states.flat_map(|values| values.values()).chain(recalled).collect();
         let mut assertions: Vec<&Term> = self.facts.iter().chain([&denial]).collect();
-        let limits =
-            bounds.formulas(&free_symbols(assertions.iter().chain(&observed).copied()), &self.scope.now[&HEAP]);
+        let limits = bounds.formulas(&free_symbols(assertions.iter().chain(&observed).copied()), &self.trace.first);
         assertions.extend(&limits);
 
         let (program, claim) = (self.scope.program, self.claim());
         let spans = std::iter::once(claim.span).chain(claim.related.iter().map(|(span, _)| *span));
         let quotes: String =
             spans.map(|span| format!(";   line {}: {}\n", program.line(span), program.quote(span))).collect();
-        let header = format!("{} of {}, unsat if {}.", Self::HEADER, self.procedure(), claim.message);
-        format!("{header}\n{quotes}{}", script(&assertions, observed))
+        format!(
+            "{}; It is unsat if {}.\n{quotes}{}",
+            Self::header(&self.name),
+            claim.message,
+            script(&assertions, observed)
+        )
     }
 }
 
@@ -161,28 +158,6 @@ pub(crate) fn without_leading_quantifiers(goal: &Term, freed: &[Term]) -> Term {
             without_leading_quantifiers(body, &[freed, variables].concat())
         }
         _ => goal.clone(),
-    }
-}
-
-impl Bounds {
-    fn formulas(self, symbols: &IndexSet<&Term>, heap: &Term) -> Vec<Term> {
-        let node = |name: String| Term::symbol(name, Type::Node, History::default());
-        let any = node("any?".into());
-        let for_any = |body| Term::quantified(Quantifier::Forall, vec![any.clone()], body);
-        let mut formulas = Vec::new();
-        if let Some(count) = self.nodes {
-            let nodes = (0..count).map(|number| node(format!("node!{number}"))).chain([Term::null()]);
-            formulas.push(for_any(Term::formula(Op::Or, nodes.map(|node| any.equals(&node)))));
-        }
-        if let Some(level) = self.level {
-            let at_most = |term: Term| Term::formula(Op::AtMost, [term, Term::number(level.into())]);
-            formulas.extend(
-                symbols.iter().filter(|symbol| symbol.ty() == Type::Int).map(|&symbol| at_most(symbol.clone())),
-            );
-            let cell = Term::apply(Op::Read, vec![heap.clone(), any.clone()], Type::Cell);
-            formulas.push(for_any(at_most(Term::apply(Op::Field(Field::Level), vec![cell], Type::Int))));
-        }
-        formulas
     }
 }
 

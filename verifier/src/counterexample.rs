@@ -8,7 +8,7 @@ use crate::condition::{Claim, Condition, Role, invariant, without_leading_quanti
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{Expr, ExprKind, HEAP};
 use crate::scope::{Hazard, HazardKind, Scope, Values};
-use crate::term::Term;
+use crate::term::{Node, Term};
 use crate::theory::{Op, Quantifier, Type};
 
 /// Why a condition fails.
@@ -17,10 +17,14 @@ use crate::theory::{Op, Quantifier, Type};
 pub struct Counterexample {
     /// The claim that is false, and the statement that makes it so.
     pub diagnostic: Diagnostic,
+    /// If the false part is `skiplist`, which of its requirements is not met.
+    pub cause: Option<String>,
     /// The values of the claim's quantified variables for which it is false.
     pub witnesses: Vec<(String, Value)>,
     /// The state in which it is false, after the state that this came from, if that is another.
     pub states: Vec<State>,
+    /// The highest level that a variable or the claim names.
+    pub highest_level: i128,
 }
 
 /// The heap and the variables at one point of a run.
@@ -38,7 +42,7 @@ pub struct State {
 impl Condition<'_> {
     /// Explains a model of this condition's [`script`](Self::script), with or without bounds.
     pub fn explain(&self, model: &mut Model) -> Counterexample {
-        let mut reader = Reader { condition: self, model, witnesses: Vec::new() };
+        let mut reader = Reader { condition: self, model, cause: None, witnesses: Vec::new() };
         let mut diagnostic = match &self.claim {
             Claim::Safe(hazards) => reader.hazard(hazards),
             Claim::Decreases(measure) => Diagnostic::new(*measure, "the loop may run for ever")
@@ -52,13 +56,19 @@ impl Condition<'_> {
         if !outcomes.is_empty() {
             diagnostic = diagnostic.note(format!("the tests on the way: {}", outcomes.join(", ")));
         }
-        Counterexample { diagnostic, states: reader.states(), witnesses: reader.witnesses }
+        let (states, Reader { cause, witnesses, .. }) = (reader.states(), reader);
+        let variables = states.iter().flat_map(|state| &state.variables).map(|(_, _, value)| value);
+        let named = variables.chain(witnesses.iter().map(|(_, value)| value));
+        let levels = named.filter_map(|value| if let Value::Int(level) = value { Some(*level) } else { None });
+        let highest_level = levels.fold(highest_numeral(&self.goal).into(), i128::max);
+        Counterexample { diagnostic, cause, witnesses, states, highest_level }
     }
 }
 
 struct Reader<'a, 'p> {
     condition: &'a Condition<'p>,
     model: &'a mut Model,
+    cause: Option<String>,
     witnesses: Vec<(String, Value)>,
 }
 
@@ -133,6 +143,11 @@ impl<'p> Reader<'_, 'p> {
                 }
                 (std::slice::from_ref(body), scope.inside(expr))
             }
+            ExprKind::Apply(Op::Skiplist, operands) => {
+                self.cause =
+                    self.unmet_requirement(&operands.iter().map(|operand| scope.term(operand)).collect::<Vec<_>>());
+                return;
+            }
             _ => return,
         };
         if let Some(part) =
@@ -140,6 +155,31 @@ impl<'p> Reader<'_, 'p> {
         {
             self.narrow(part, &scope, parts);
         }
+    }
+
+    fn unmet_requirement(&mut self, skiplist: &[Term]) -> Option<String> {
+        let [heap, region, height, head, tail] = skiplist else { return None };
+        let nodes = |level: &str| format!("(path2set (getp {heap} {head} {tail} {level}))");
+        let requirements = [
+            (format!("(ordlist {heap} (getp {heap} {head} {tail} 0))"), "level 0 is out of order"),
+            (format!("(= {region} (addr2set {heap} {head} 0))"), "the region is not the nodes of level 0"),
+            (format!("(<= 0 {height})"), "the height is negative"),
+            (
+                format!("(forall ((x Addr)) (=> (set.member x {region}) (<= (cell.max (rd {heap} x)) {height})))"),
+                "a node's level is above the height",
+            ),
+            (
+                format!("(forall ((l Level)) (=> (<= l {height}) (= (select (cell.arr (rd {heap} {tail})) l) null)))"),
+                "the tail does not link to `null` on every level",
+            ),
+            (
+                format!("(forall ((l Level)) (=> (< l {height}) (set.subset {} {})))", nodes("(+ l 1)"), nodes("l")),
+                "on its way to the tail, a level has a node that the level below lacks",
+            ),
+        ];
+        let unmet =
+            requirements.into_iter().find(|(formula, _)| self.model.evaluate(formula).ok() == Some(Value::Bool(false)));
+        unmet.map(|(_, cause)| cause.into())
     }
 
     /// The last statement before which `clause` still held.
@@ -193,6 +233,14 @@ impl<'p> Reader<'_, 'p> {
         let shown = current.chain(recalled).filter(|(id, ..)| *id != HEAP);
         let variables = shown.filter_map(|(_, name, term)| Some((name, sort(term.ty()), self.value(term)?))).collect();
         Some(State { moment, heap, variables })
+    }
+}
+
+fn highest_numeral(term: &Term) -> i64 {
+    match term.node() {
+        Node::Number(value) => (*value).max(0),
+        Node::Apply(Op::Plus, operands) => highest_numeral(&operands[0]),
+        node => node.parts().iter().map(highest_numeral).max().unwrap_or(0),
     }
 }
 

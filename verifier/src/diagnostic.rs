@@ -22,7 +22,7 @@ impl Span {
 }
 
 /// An error or a warning about a program.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// What is wrong, in one line.

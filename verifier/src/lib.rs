@@ -17,6 +17,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod bounds;
 mod condition;
 mod counterexample;
 mod diagnostic;
@@ -35,7 +36,8 @@ mod term;
 mod theory;
 mod typing;
 
-pub use condition::{Bounds, Condition, Obligations, Premise};
+pub use bounds::Bounds;
+pub use condition::{Condition, Obligations, Premise};
 pub use counterexample::{Counterexample, State};
 pub use diagnostic::{Diagnostic, Span};
 pub use program::Program;

@@ -37,7 +37,8 @@ fn titled(message: &str) -> Group<'static> {
     Group::with_title(Level::ERROR.primary_title(excerpt(message, LONGEST_MESSAGE)))
 }
 
-fn render<'a>(group: Group<'a>, help: Option<&'a str>) -> String {
+/// A message as text, in colour on a terminal.
+pub fn render<'a>(group: Group<'a>, help: Option<&'a str>) -> String {
     let coloured = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&[group.elements(help.map(|help| Level::HELP.message(help)))]) + "\n"

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 use tsl_check::Model;
 
+use super::draw::Figure;
 use super::exit::{Exit, Failure};
 use super::files::{self, Destination};
 use super::limits::Limits;
@@ -36,6 +37,9 @@ pub struct Arguments {
     /// Print the counterexample, in the problem's own names
     #[arg(long)]
     model: bool,
+    /// Draw the counterexample; of several files, the first that has one
+    #[arg(long, value_name = "FILE.svg")]
+    draw: Option<PathBuf>,
     /// Do not replay the certificate through the checker before answering
     #[arg(long)]
     no_check: bool,
@@ -77,11 +81,22 @@ impl From<Error> for Refused {
 
 pub fn run(arguments: &Arguments) -> Result<Exit, Failure> {
     let tasks = destinations::claim(arguments)?;
+    files::protect_inputs(&arguments.files, arguments.draw.as_slice())?;
+    if tasks.iter().any(|task| arguments.draw.as_ref() == Some(&task.certificate)) {
+        return Err(Failure::new("the picture would be written over the certificate"));
+    }
+    let mut picture = arguments.draw.as_deref().map(Destination::claim).transpose()?;
     let mut exit = Exit::Success;
     arguments.jobs.run(
         &tasks,
         |task| attempt(task, arguments),
         |task, attempt| {
+            if let (Some(destination), Ok(answered)) = (&picture, &attempt)
+                && let Some(model) = model::of_outcome(&answered.outcome)?
+            {
+                destination.write(&Figure::of_model(&model).svg())?;
+                picture = None;
+            }
             exit = exit.min(report(task, attempt, arguments)?);
             Ok(())
         },

@@ -10,6 +10,9 @@ use crate::scope::{Hazard, Values};
 use crate::term::{History, Term};
 use crate::theory::{Field, Op, Type};
 
+/// What running a statement on one path counts for, in symbols, beside copying the path.
+const STATEMENT_COST: usize = 200;
+
 impl<'p> Generator<'p> {
     /// The paths that reach the end of a block, without the variables that it declares.
     pub(super) fn block(&mut self, block: &'p [Statement], start: Path) -> Result<Vec<Path>> {
@@ -26,7 +29,7 @@ impl<'p> Generator<'p> {
                 if path.facts.len() > limits::FACTS {
                     return too_large(statement.span, format!("a path has at most {} facts", limits::FACTS));
                 }
-                self.spend(path.size() / 16 + 1, statement.span)?;
+                self.spend(STATEMENT_COST + path.facts.len() + path.values.len(), statement.span)?;
                 next.extend(self.statement(statement, path)?);
             }
             paths = self.join(next, statement.span);

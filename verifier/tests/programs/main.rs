@@ -1,0 +1,5 @@
+//! What needs no solver: reading programs, the shape of their conditions, and running them.
+
+mod conditions;
+mod refusals;
+mod runs;

@@ -1,0 +1,117 @@
+//! Programs that are refused, with the place and the cause.
+
+use tsl_verifier::{Diagnostic, Program};
+
+fn refusal(text: &str) -> Box<Diagnostic> {
+    Program::parse(text).and_then(|program| program.obligations().map(drop)).expect_err(text)
+}
+
+/// `«` and `»` mark the place that the error must name.
+#[track_caller]
+fn refused(marked: &str, cause: &str) {
+    let (start, end) = (marked.find('«').unwrap(), marked.find('»').unwrap() - '«'.len_utf8());
+    let error = refusal(&marked.replace(['«', '»'], ""));
+    assert!(error.message.contains(cause), "{marked}: {error}");
+    assert_eq!((error.span.start, error.span.end), (start, end), "{marked}: {error}");
+}
+
+#[track_caller]
+fn statement_refused(statement: &str, cause: &str) {
+    let declarations = "var r: Int, h: Node, a: array<Node>; ghost var g: Int, n: Node, s: set<Node>;
+        predicate p() { true } procedure q(i: Int) returns (ghost j: Int) {}";
+    refused(&format!("{declarations} procedure f(k: Key) returns (o: Int) {{ {statement} }}"), cause);
+}
+
+#[test]
+fn syntax_errors() {
+    statement_refused("r «=» 1;", "unexpected character");
+    statement_refused("r := «1» r := 2;", "expected `;`");
+    statement_refused("r := «;»", "expected an expression");
+    statement_refused("var x: «Nodes»;", "unknown type");
+    statement_refused("r := «99999999999999999999»;", "a numeral is at most");
+    statement_refused("«/*» r := 1;", "never closed");
+    statement_refused("assert «0 < r > 1»;", "do not chain");
+    refused("init {} «init» {}", "one `init`");
+}
+
+#[test]
+fn names_and_types() {
+    statement_refused("r := «t»;", "unknown variable");
+    statement_refused("if * { var t := 1; } r := «t»;", "unknown variable");
+    statement_refused("r := «h»;", "expected `Int`, found `Node`");
+    statement_refused("h := h.«prev»;", "unknown field");
+    statement_refused("var «r» := 1;", "declared twice");
+    statement_refused("«k» := MIN_KEY;", "cannot be assigned");
+    statement_refused("«heap» := heap;", "cannot be assigned");
+    statement_refused("«q(1, 2)»;", "takes 1 argument");
+    statement_refused("«break»;", "outside any loop");
+    statement_refused("while * decreases «h» {}", "an integer or a set");
+    statement_refused("assert forall «t»: Path :: true;", "a quantifier ranges over");
+    refused("predicate p() { «p()» } init {}", "come after it");
+    refused("var r: Int; invariant «old(r)» == r;", "`old` can only stand");
+    refused("var r: Int; procedure f() requires «old(r)» == r {}", "`old` can only stand");
+    refused("procedure f() {} init { «f()»; }", "cannot call");
+}
+
+#[test]
+fn arithmetic_beyond_differences() {
+    statement_refused("r := «r + o»;", "difference arithmetic");
+    statement_refused("r := «2 * r»;", "difference arithmetic");
+    statement_refused("assert «r + o < 3»;", "difference arithmetic");
+    statement_refused("while * decreases «r - o» { r := *; o := *; }", "difference arithmetic");
+}
+
+#[test]
+fn ghost_state_does_not_flow_into_real_state() {
+    for statement in [
+        "r := «g» + 1;",
+        "var t := «g»;",
+        "r := «old(r)»;",
+        "var t := «p()»;",
+        "var t := «forall l: Int :: l > r»;",
+        "h := «n».next[0];",
+        "«n».key := k;",
+        "h.next[«g»] := h;",
+        "a[«g»] := h;",
+        "h := new Node(k, *, «g»);",
+        "q(«g»);",
+        "«r» := q(0);",
+        "return «g»;",
+        "while «g» < 1 {}",
+    ] {
+        statement_refused(statement, "ghost state cannot flow");
+    }
+    for statement in [
+        "if g < 1 { «r» := 1; }",
+        "if g < 1 {} else if r < 1 { «a»[0] := h; }",
+        "if h in s { «return»; }",
+        "while * { if g < 1 { «break»; } }",
+        "ghost { «h.key» := k; }",
+        "ghost { n := «new Node(k, *, 0)»; }",
+        "ghost { «while *» {} }",
+        "r := 1 with ghost { g := «q(0)»; }",
+    ] {
+        statement_refused(statement, "ghost code cannot");
+    }
+    statement_refused("var «t»: set<Node>;", "only a ghost variable");
+    statement_refused("«q(0)» with ghost {}", "can only be attached");
+}
+
+#[test]
+fn programs_past_a_limit() {
+    let body = |statements: String| format!("var r: Int, h: Node; procedure f() {{ {statements} }}");
+    let doubling: String = (1..40).map(|n| format!("predicate p{n}() {{ p{0}() && p{0}() }}", n - 1)).collect();
+    let ifs = "if r < 1 { r := *; } if r < 2 { r := *; } if r < 3 { r := *; } while r < 9 {".repeat(30);
+    for (text, cause) in [
+        (body(format!("r := {}1;", "(".repeat(100_000))), "nested more than"),
+        (body(format!("r := 1{};", " + 1".repeat(100_000))), "nested more than"),
+        (body("if * {".repeat(100_000)), "nested more than"),
+        (format!("predicate p0() {{ true }} {doubling}"), "too large"),
+        (body("h := h.next[0];".repeat(5000)), "too large to verify"),
+        (body(ifs + &"}".repeat(30)), "too large to verify"),
+        (" ".repeat(2 << 20), "at most"),
+        (String::new(), "nothing to verify"),
+    ] {
+        assert!(refusal(&text).message.contains(cause), "{cause}");
+    }
+}
