@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod docs;
 mod encodings;
 mod layout;
 mod limits;
