@@ -1,9 +1,25 @@
 //! The decision procedure: from a problem to the text of its certificate.
 
+mod certificate;
+mod egraph;
+mod encode;
+mod model;
+mod normalize;
+mod rules;
+mod sat;
+mod search;
+mod step;
+mod term;
+mod theory;
+
 use std::io;
 use std::time::{Duration, Instant};
 
+use bumpalo::Bump;
 use tsl_proofs_format::problem::Problem;
+
+use search::Search;
+use term::Bank;
 
 /// When to give up.
 #[derive(Clone, Copy)]
@@ -11,6 +27,12 @@ pub struct Stop<'a> {
     pub deadline: Option<Instant>,
     /// Polled often, so it must be cheap.
     pub requested: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl Stop<'_> {
+    fn is_due(&self) -> bool {
+        (self.requested)() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 /// An answer with the text of its certificate, or why there is none.
@@ -42,6 +64,9 @@ pub enum Fault {
 }
 
 /// Decides `problem`. It recurses on terms, so call it inside `with_deep_stack`.
-pub fn decide(_problem: &Problem, _stop: &Stop) -> Result<(Finding, Stats), Fault> {
-    Ok((Finding::Unknown(Unknown::OutsideFragment), Stats::default()))
+pub fn decide(problem: &Problem, stop: &Stop) -> Result<(Finding, Stats), Fault> {
+    let arena = Bump::new();
+    let bank = Bank::new(&arena);
+    let mut search = Search::new(&bank, problem, stop)?;
+    Ok((search.run()?, search.stats()))
 }

@@ -45,7 +45,6 @@
 
 mod builder;
 mod cli;
-#[allow(dead_code)]
 mod engine;
 mod error;
 mod outcome;

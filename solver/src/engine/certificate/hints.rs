@@ -1,0 +1,204 @@
+//! Replays learned clauses by unit propagation, to find the hints for each and to leave out what is not needed.
+
+/// Twice a variable's number, and 1 more if it is affirmed.
+pub type Lit = usize;
+
+pub struct Derived {
+    pub clause: Vec<Lit>,
+    /// Clauses by their number: the given ones, and then the derived ones.
+    pub hints: Vec<usize>,
+}
+
+/// What the replay knows: given clauses, learned ones, and the literals that these force outright.
+struct Line {
+    clause: Vec<Lit>,
+    hints: Vec<usize>,
+    /// A forced literal that only one line cites needs no line of its own.
+    is_forced: bool,
+}
+
+const NONE: usize = usize::MAX;
+
+#[derive(Default)]
+struct Replay {
+    lines: Vec<Line>,
+    /// For each literal, the lines that watch it, each with another of its literals.
+    watches: Vec<Vec<(usize, Lit)>>,
+    is_true: Vec<bool>,
+    /// For each variable, the line that assigned it, and its unit line if that holds outright.
+    reasons: Vec<usize>,
+    units: Vec<usize>,
+    trail: Vec<Lit>,
+    propagated: usize,
+    marked: Vec<bool>,
+}
+
+/// Derives the empty clause from `given` by way of `learned`. No clause may have a variable twice.
+pub fn refute(variables: usize, given: Vec<Vec<Lit>>, learned: impl Iterator<Item = Vec<Lit>>) -> Option<Vec<Derived>> {
+    let mut replay = Replay {
+        watches: vec![Vec::new(); 2 * variables],
+        is_true: vec![false; 2 * variables],
+        reasons: vec![NONE; variables],
+        units: vec![NONE; variables],
+        marked: vec![false; variables],
+        ..Replay::default()
+    };
+    let count = given.len();
+    replay.lines.extend(given.into_iter().map(|clause| Line { clause, hints: Vec::new(), is_forced: false }));
+    let mut conflict = (0..count).find_map(|line| replay.attach(line)).or_else(|| replay.settle());
+    for clause in learned {
+        if conflict.is_some() {
+            break;
+        }
+        conflict = replay.learn(&clause).and_then(|line| replay.attach(line).or_else(|| replay.settle()));
+    }
+    let conflict = conflict?;
+    let hints = replay.lines[conflict].clause.iter().map(|lit| replay.units[lit / 2]).chain([conflict]).collect();
+    replay.lines.push(Line { clause: Vec::new(), hints, is_forced: false });
+    Some(trimmed(replay.lines, count))
+}
+
+impl Replay {
+    fn assign(&mut self, lit: Lit, reason: usize) {
+        self.is_true[lit] = true;
+        self.reasons[lit / 2] = reason;
+        self.trail.push(lit);
+    }
+
+    /// Starts to watch a line, and returns it if it is false.
+    fn attach(&mut self, line: usize) -> Option<usize> {
+        match self.lines[line].clause[..] {
+            [first, second, ..] => {
+                self.watches[first].push((line, second));
+                self.watches[second].push((line, first));
+            }
+            [only] if self.is_true[only] => {}
+            [only] if !self.is_true[only ^ 1] => {
+                self.assign(only, line);
+                self.units[only / 2] = line;
+            }
+            _ => return Some(line),
+        }
+        None
+    }
+
+    /// Returns a line that has become false, if one does.
+    fn propagate(&mut self) -> Option<usize> {
+        while let Some(&lit) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let (falsified, mut conflict) = (lit ^ 1, None);
+            let mut watches = std::mem::take(&mut self.watches[falsified]);
+            watches.retain_mut(|(line, other)| {
+                if conflict.is_some() || self.is_true[*other] {
+                    return true;
+                }
+                let clause = &mut self.lines[*line].clause;
+                if clause[0] == falsified {
+                    clause.swap(0, 1);
+                }
+                *other = clause[0];
+                if self.is_true[*other] {
+                    return true;
+                }
+                if let Some(position) = (2..clause.len()).find(|&position| !self.is_true[clause[position] ^ 1]) {
+                    clause.swap(1, position);
+                    self.watches[clause[1]].push((*line, *other));
+                    return false;
+                }
+                if self.is_true[*other ^ 1] {
+                    conflict = Some(*line)
+                } else {
+                    self.assign(*other, *line)
+                }
+                true
+            });
+            self.watches[falsified] = watches;
+            if conflict.is_some() {
+                return conflict;
+            }
+        }
+        None
+    }
+
+    /// Propagates with nothing assumed, and gives each new literal its unit line.
+    fn settle(&mut self) -> Option<usize> {
+        let conflict = self.propagate();
+        for lit in std::mem::take(&mut self.trail) {
+            let reason = self.reasons[lit / 2];
+            if self.units[lit / 2] == NONE {
+                let others = self.lines[reason].clause.iter().filter(|&&other| other != lit);
+                let hints = others.map(|other| self.units[other / 2]).chain([reason]).collect();
+                self.units[lit / 2] = self.lines.len();
+                self.lines.push(Line { clause: vec![lit], hints, is_forced: true });
+            }
+        }
+        self.propagated = 0;
+        conflict
+    }
+
+    /// Adds as much of a clause as its proof needs, unless it holds already or does not follow.
+    fn learn(&mut self, clause: &[Lit]) -> Option<usize> {
+        if clause.iter().any(|&lit| self.is_true[lit]) {
+            return None;
+        }
+        for &lit in clause {
+            if !self.is_true[lit ^ 1] {
+                self.assign(lit ^ 1, NONE);
+            }
+        }
+        let line = self.propagate().map(|conflict| self.analyze(conflict));
+        self.trail.drain(..).for_each(|lit| self.is_true[lit] = false);
+        self.propagated = 0;
+        self.lines.push(line?);
+        Some(self.lines.len() - 1)
+    }
+
+    fn analyze(&mut self, conflict: usize) -> Line {
+        let (mut clause, mut chain, mut touched) = (Vec::new(), vec![conflict], Vec::new());
+        let mut mark = |line: usize, marked: &mut [bool]| {
+            let variables = self.lines[line].clause.iter().map(|lit| lit / 2);
+            touched.extend(variables.filter(|&variable| !std::mem::replace(&mut marked[variable], true)));
+        };
+        mark(conflict, &mut self.marked);
+        for &lit in self.trail.iter().rev() {
+            match self.reasons[lit / 2] {
+                _ if !self.marked[lit / 2] => {}
+                NONE => clause.push(lit ^ 1),
+                reason => {
+                    chain.push(reason);
+                    mark(reason, &mut self.marked);
+                }
+            }
+        }
+        touched.iter().for_each(|&variable| self.marked[variable] = false);
+        let units = touched.into_iter().map(|variable| self.units[variable]).filter(|&unit| unit != NONE);
+        Line { clause, hints: units.chain(chain.into_iter().rev()).collect(), is_forced: false }
+    }
+}
+
+/// The derived lines that the last one needs, renumbered.
+fn trimmed(lines: Vec<Line>, given: usize) -> Vec<Derived> {
+    let mut citations = vec![0_usize; lines.len()];
+    citations[lines.len() - 1] = 1;
+    for line in (given..lines.len()).rev() {
+        if citations[line] > 0 {
+            lines[line].hints.iter().for_each(|&hint| citations[hint] += 1);
+        }
+    }
+    let is_inlined = |line: usize| lines[line].is_forced && citations[line] == 1;
+    let (mut numbers, mut cited_by): (Vec<usize>, _) = ((0..lines.len()).collect(), vec![NONE; lines.len()]);
+    let mut derived = Vec::new();
+    for line in (given..lines.len()).filter(|&line| citations[line] > 0 && !is_inlined(line)) {
+        let (mut hints, mut pending) = (Vec::new(), Vec::from_iter(lines[line].hints.iter().rev().copied()));
+        while let Some(hint) = pending.pop() {
+            if is_inlined(hint) {
+                pending.extend(lines[hint].hints.iter().rev());
+            } else if std::mem::replace(&mut cited_by[hint], line) != line {
+                hints.push(numbers[hint]);
+            }
+        }
+        numbers[line] = given + derived.len();
+        derived.push(Derived { clause: lines[line].clause.clone(), hints });
+    }
+    derived
+}

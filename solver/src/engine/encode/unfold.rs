@@ -1,0 +1,151 @@
+//! The clauses that say what a literal means: connectives, witnesses and extensionality, each in one polarity.
+
+use tsl_proofs_format::signature::{Op, Sort};
+
+use super::spine::{self, Read, is_reducible};
+use super::{Encoding, Relevant, root};
+use crate::engine::normalize::{flatten, mentions};
+use crate::engine::step::Reason;
+use crate::engine::term::{Literal, Term};
+
+impl<'a> Encoding<'a> {
+    /// Unfolds every literal that may become relevant, as far as that is cheap.
+    pub fn unfold(&mut self) {
+        let mut next = 0;
+        while let Some(&literal) = self.folded.get(next) {
+            next += 1;
+            if self.unfolded.insert(literal.index()) {
+                self.unfold_literal(literal);
+            }
+        }
+        self.folded.clear();
+    }
+
+    fn unfold_literal(&mut self, literal: Literal<'a>) {
+        let Literal { atom, sign } = literal;
+        let boolean = Reason::Boolean(atom);
+        if let Some(parts) = literal.junction(Op::And) {
+            return parts.for_each(|part| self.infer(&[literal], &[part], boolean, &[]));
+        }
+        if let Some(parts) = literal.junction(Op::Or) {
+            return self.infer(&[literal], &Vec::from_iter(parts), boolean, &[]);
+        }
+        let signed = |formula: Term<'a>| Literal::from(formula).signed(sign);
+        match atom.parts() {
+            (Op::Ite, &[test, yes, no]) => {
+                self.infer(&[literal], &[!Literal::from(test), signed(yes)], boolean, &[]);
+                self.infer(&[literal], &[test.into(), signed(no)], boolean, &[]);
+            }
+            (Op::Eq, &[left, right]) if left.sort == Sort::Bool => {
+                self.infer(&[literal], &[!Literal::from(left), signed(right)], boolean, &[]);
+                self.infer(&[literal], &[left.into(), !signed(right)], boolean, &[]);
+            }
+            (Op::Eq, &[left, right]) if left.is_compound() => {
+                if !sign || !(left.is_constant() || right.is_constant()) {
+                    self.extensionality(literal);
+                }
+            }
+            (Op::Forall, _) if !sign => self.witness(atom),
+            (Op::Forall, _) => {}
+            _ if is_reducible(atom) => self.reduce(literal),
+            (op, args) => {
+                args.iter().filter(|argument| !argument.is_compound()).for_each(|&term| self.unfold_term(term));
+                if let (Op::PathLe, &[path, x, y]) = (op, args) {
+                    self.path_ends(literal, path, x, y);
+                }
+            }
+        }
+    }
+
+    fn unfold_term(&mut self, term: Term<'a>) {
+        if !self.unfolded.insert(Literal::from(term).index()) {
+            return;
+        }
+        if is_reducible(term) {
+            self.reduce(term.into());
+        } else if let Some(read) = Read::of(term) {
+            read.address.into_iter().chain(read.level).for_each(|argument| self.unfold_term(argument));
+            if term.op == Op::Max {
+                let claim = [self.bank.le(self.bank.numeral(0), term)];
+                self.require(&claim, self.bank.rule("cell-height", term.args), &[term]);
+            }
+        } else if let (Op::Offset(_), &[base]) = term.parts() {
+            self.unfold_term(base);
+        }
+    }
+
+    /// Says which addresses are on a path, so that only their order is left to the theory.
+    fn path_ends(&mut self, literal: Literal<'a>, path: Term<'a>, x: Term<'a>, y: Term<'a>) {
+        let (bank, values) = (self.bank, literal.atom.args);
+        let le = |x, y| bank.atom(Op::PathLe, &[path, x, y]);
+        if literal.sign {
+            self.infer(&[literal], &[le(x, x)], bank.rule("path-ends", values), &[]);
+            self.infer(&[literal], &[le(y, y)], bank.rule("path-ends", values), &[]);
+        } else {
+            self.infer(&[literal], &[!le(x, x), !le(y, y), le(y, x)], bank.rule("path-total", values), &[]);
+        }
+    }
+
+    fn witness(&mut self, forall: Term<'a>) {
+        let (bank, (variables, body)) = (self.bank, forall.quantifier());
+        let generation = bank.generation.replace(forall.generation);
+        let fresh =
+            |(offset, variable): (usize, &Term)| bank.apply(Op::Constant(variable.sort, self.constants + offset), &[]);
+        let witnesses: Vec<Term> = variables.iter().enumerate().map(fresh).collect();
+        bank.generation.set(generation);
+        self.constants += witnesses.len();
+        self.witnesses.insert(forall, bank.keep(&witnesses));
+        let failure = !Literal::from(bank.instantiate(body, variables, &witnesses));
+        for conjunct in flatten(failure, Op::And) {
+            self.infer(&[!Literal::from(forall)], &[conjunct], Reason::Witness(forall), &[]);
+        }
+    }
+
+    fn extensionality(&mut self, equality: Literal<'a>) {
+        let sides = equality.atom.args;
+        let name = match sides[0].sort {
+            Sort::Array => "array-ext",
+            Sort::Cell => "cell-ext",
+            // Reading a link from every address would name new addresses for ever.
+            Sort::Mem if equality.sign => "mem-walks",
+            Sort::Mem => "mem-ext",
+            Sort::Path => "path-ext",
+            Sort::AddrSet => "set-ext",
+            _ => "keys-ext",
+        };
+        let meaning = self.normalizer.rules.other_side(name, sides, equality.atom).signed(equality.sign);
+        self.infer(&[equality], &[meaning], self.bank.rule(name, sides), &[]);
+    }
+
+    /// Takes the relevant equalities that have a compound constant on one side as its definition, for this round.
+    ///
+    /// Whatever is observed of the constant is then observed of its definition too.
+    pub fn define(&mut self, relevant: &mut Relevant<'a>) {
+        let mut equalities = std::mem::take(&mut relevant.equalities);
+        equalities.retain(|equality| equality.args.iter().any(|side| side.is_constant()));
+        equalities.sort_by_key(|equality| equality.args.iter().all(|side| side.is_constant()));
+        for equality in equalities {
+            let (left, right) = (equality.args[0], equality.args[1]);
+            let known = |constant| self.normalizer.definitions.of(constant).or(relevant.definition(constant));
+            let defines = |&(constant, term): &(Term<'a>, Term<'a>)| {
+                constant.is_constant() && known(constant).is_none() && !mentions(term, |other| other == constant, known)
+            };
+            match [(right, left), (left, right)].into_iter().find(defines) {
+                Some((constant, term)) => drop(relevant.defined.insert(constant, (term, equality))),
+                None => self.extensionality(equality.into()),
+            }
+        }
+        if relevant.defined.is_empty() {
+            return;
+        }
+        for subject in relevant.facts.iter().copied().chain(relevant.terms.iter().map(|&term| term.into())) {
+            let constant = root(subject.atom);
+            if let Some(&(definition, equality)) = relevant.defined.get(&constant) {
+                let image = spine::replace(self.bank, subject.atom, constant, definition);
+                let (premise, conclusion) = self.carried(subject, image);
+                let premises: Vec<Literal> = premise.into_iter().chain([equality.into()]).collect();
+                self.infer(&premises, &[conclusion], Reason::Congruence, &[subject.atom]);
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Finds the instances of universal formulas that a model violates, over named terms only.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use tsl_proofs_format::signature::{Op, Sort};
+
+use super::Evaluator;
+use crate::engine::term::{Bank, Table, Term};
+
+/// The most instances of one formula in one round.
+const INSTANCES: usize = 24;
+
+/// Which levels a quantifier is tried at. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// Those at which something is read or walked.
+    Named,
+    /// Those around a written level or a bound of the formula's guard. Inside the fragment these are enough.
+    Bounds,
+    /// Those around every relevant integer, at each distance that an offset in the problem makes.
+    Everywhere,
+}
+
+pub struct Instantiator<'a> {
+    bank: &'a Bank<'a>,
+    written_levels: Vec<Term<'a>>,
+    offsets: Vec<i128>,
+    pub has_quantified_levels: bool,
+    known: FxHashSet<(Term<'a>, Vec<Term<'a>>)>,
+}
+
+impl<'a> Instantiator<'a> {
+    pub fn new(bank: &'a Bank<'a>, assertions: &[Term<'a>]) -> Self {
+        let (mut written_levels, mut offsets, mut seen) = (Vec::new(), vec![0], Table::default());
+        let mut has_quantified_levels = false;
+        for assertion in assertions {
+            assertion.explore(|term| {
+                match term.parts() {
+                    (Op::Store, &[_, level, _]) if level.is_closed() => written_levels.push(level),
+                    (Op::Offset(offset), _) if !term.is_closed() => offsets.extend([offset, -offset]),
+                    (Op::Variable(Sort::Int, _), _) => has_quantified_levels = true,
+                    _ => {}
+                }
+                seen.insert(term.id)
+            });
+        }
+        offsets.sort_by_key(|&offset| (offset.abs(), offset));
+        offsets.dedup();
+        Self { bank, written_levels, offsets, has_quantified_levels, known: FxHashSet::default() }
+    }
+
+    /// Adds the levels at `distances` from each mark that have no term yet.
+    fn around(
+        &self,
+        evaluator: &mut Evaluator<'_, 'a>,
+        marks: &[Term<'a>],
+        distances: &[i128],
+        levels: &mut IndexMap<i128, Term<'a>, FxBuildHasher>,
+    ) {
+        for (&distance, &mark) in distances.iter().flat_map(|distance| marks.iter().map(move |mark| (distance, mark))) {
+            let name = || self.bank.apply(Op::Offset(distance), &[mark]);
+            levels.entry(evaluator.scalar(mark) + distance).or_insert_with(name);
+        }
+    }
+
+    /// New instances that the model violates, as formulas with the terms for their variables.
+    pub fn violated(&mut self, evaluator: &mut Evaluator<'_, 'a>, reach: Reach) -> Vec<(Term<'a>, Vec<Term<'a>>)> {
+        let model = evaluator.model;
+        let named = model.named_levels();
+        evaluator.steps = named.keys().copied().chain([0]).collect();
+        for &level in &self.written_levels {
+            let level = evaluator.scalar(level);
+            evaluator.steps.extend([level - 1, level, level + 1]);
+        }
+        let classes = &model.solution.classes;
+        let mut keys = classes.representatives(Sort::Ord).to_vec();
+        keys.sort_by_key(|&key| model.number(key));
+        let mut instances = Vec::new();
+        for &forall in &model.relevant.universals {
+            let (variables, mut levels) = (forall.quantifier().0, IndexMap::default());
+            if variables.iter().any(|variable| variable.sort == Sort::Int) {
+                levels.clone_from(&named);
+                if reach >= Reach::Bounds {
+                    let marks =
+                        [&evaluator.plan(forall).guards, &self.written_levels, &[self.bank.numeral(0)][..]].concat();
+                    self.around(evaluator, &marks, &[0, 1, -1], &mut levels);
+                }
+                if reach >= Reach::Everywhere {
+                    let marks: Vec<Term> = levels.values().chain(classes.representatives(Sort::Int)).copied().collect();
+                    let distances: Vec<i128> =
+                        self.offsets.iter().flat_map(|&offset| [offset, offset + 1, offset - 1]).collect();
+                    self.around(evaluator, &marks, &distances, &mut levels);
+                }
+            }
+            let term = |(variable, &value): (&Term, &i128)| match variable.sort {
+                Sort::Addr => classes.representatives(Sort::Addr)[value as usize],
+                Sort::Ord => keys[value as usize],
+                _ => levels[&value],
+            };
+            let enough = instances.len() + INSTANCES;
+            evaluator.counterexamples(forall, &Vec::from_iter(levels.keys().copied()), &mut |values| {
+                let instance = (forall, variables.iter().zip(values).map(term).collect::<Vec<_>>());
+                if self.known.insert(instance.clone()) {
+                    instances.push(instance);
+                }
+                instances.len() < enough
+            });
+        }
+        instances
+    }
+}

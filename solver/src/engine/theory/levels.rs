@@ -1,0 +1,106 @@
+//! Values for the integers, under which levels of different classes differ.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use tsl_proofs_format::signature::{Op, Sort};
+
+use super::comparison::{Comparison, Relation};
+use super::{Classes, Differences};
+use crate::engine::encode::{Encoding, Read, Relevant};
+use crate::engine::step::Reason;
+use crate::engine::term::Term;
+
+struct Levels<'e, 'a> {
+    encoding: &'e mut Encoding<'a>,
+    classes: &'e mut Classes<'a>,
+    integers: Differences<'a>,
+    /// The pairs that were put in order only to keep them apart.
+    guesses: FxHashSet<(Term<'a>, Term<'a>)>,
+    agree: bool,
+}
+
+pub fn solve<'a>(
+    encoding: &mut Encoding<'a>,
+    classes: &mut Classes<'a>,
+    relevant: &Relevant<'a>,
+) -> Option<Differences<'a>> {
+    let mut levels =
+        Levels { encoding, classes, integers: Differences::default(), guesses: FxHashSet::default(), agree: true };
+    // The terms of each group must have different values if they are in different classes.
+    let mut groups: Vec<(Term, Term)> = Vec::new();
+    for &fact in &relevant.facts {
+        match fact.atom.parts() {
+            (Op::Between, &[mem, level, ..]) => groups.push((mem, level)),
+            (Op::Eq, &[left, right]) if left.sort == Sort::Int && !fact.sign => {
+                groups.extend([(fact.atom, left), (fact.atom, right)]);
+            }
+            (Op::Eq | Op::Le, [left, _]) if left.sort == Sort::Int => {
+                Comparison::of(fact).for_each(|link| levels.add(link))
+            }
+            _ => {}
+        }
+    }
+    for (term, read) in relevant.terms.iter().filter_map(|&term| Some((term, Read::of(term)?))) {
+        groups.extend(read.level.map(|level| (read.root, level)));
+        let same = (term.op == Op::Max).then(|| levels.classes.representatives(Sort::Int)[levels.classes.of(term)]);
+        if let Some(same) = same.filter(|&same| same != term) {
+            Comparison::of(levels.encoding.bank.eq(term, same)).for_each(|link| levels.add(link));
+        }
+    }
+    groups.sort_unstable_by_key(|(group, level)| (group.id, level.base_and_offset().0.is_some(), level.id));
+    groups.dedup();
+    while levels.agree && levels.spread(&groups) {}
+    levels.agree.then_some(levels.integers)
+}
+
+impl<'a> Levels<'_, 'a> {
+    fn add(&mut self, comparison: Comparison<'a>) {
+        if let Err(cycle) = self.integers.add(comparison) {
+            self.deny(&cycle);
+        }
+    }
+
+    fn deny(&mut self, cycle: &[Comparison<'a>]) {
+        self.agree = false;
+        for link in cycle {
+            if link.relation == Relation::Equal {
+                self.classes.equal(self.encoding, link.lower, link.upper);
+            } else if self.guesses.contains(&(link.lower, link.upper)) {
+                self.encoding.split(link.lower, link.upper);
+            }
+        }
+        let (claim, reason) = Comparison::denial(cycle, self.encoding.bank, Reason::Cycle);
+        self.encoding.state(&claim, reason);
+    }
+
+    /// Moves apart the terms that share a value by chance, and says whether there were any.
+    fn spread(&mut self, groups: &[(Term<'a>, Term<'a>)]) -> bool {
+        let (mut taken, mut moved) = (FxHashMap::default(), false);
+        for &(group, level) in groups {
+            loop {
+                let value = self.integers.value(level);
+                let other = *taken.entry((group, value)).or_insert(level);
+                if self.classes.of(other) == self.classes.of(level) || self.integers.value(other) != value {
+                    break;
+                }
+                moved = true;
+                if !self.separate(other, level) {
+                    break;
+                }
+            }
+        }
+        moved
+    }
+
+    fn separate(&mut self, left: Term<'a>, right: Term<'a>) -> bool {
+        let mut cycles = Vec::new();
+        for (lower, upper) in [(left, right), (right, left)] {
+            match self.integers.add(Comparison::below(lower, upper)) {
+                Ok(()) => return self.guesses.insert((lower, upper)),
+                Err(cycle) => cycles.push(cycle),
+            }
+        }
+        self.encoding.split(left, right);
+        cycles.iter().for_each(|cycle| self.deny(cycle));
+        false
+    }
+}

@@ -1,0 +1,344 @@
+//! Closes the `between` facts of one lane under the betweenness axioms, and guesses what they leave open.
+//!
+//! Nodes are numbers, 0 is `null`, and different nodes are taken to be different addresses. The triple `[x, y, y]`
+//! says that `x` reaches `y`.
+
+use super::bits::{Rows, members, minus};
+
+pub type Triple = [usize; 3];
+
+/// More conflicts than this in one lane mostly repeat each other.
+const CONFLICTS: usize = 4;
+
+/// A rule whose premises and conclusion are all `between` facts.
+#[derive(Clone, Copy)]
+pub enum Horn {
+    /// The two conclusions of `btw-parts`, `btw-after` and `btw-before`.
+    Parts(usize),
+    After(usize),
+    Before(usize),
+    Reach,
+    Start,
+    Last,
+}
+
+/// Why a fact holds. A `usize` that is not named is the number of another fact.
+#[derive(Clone, Copy)]
+pub enum Why {
+    Given {
+        literal: usize,
+    },
+    Step {
+        link: usize,
+    },
+    First {
+        link: usize,
+        reach: usize,
+    },
+    /// A rule with one premise has it twice.
+    Horn(Horn, [usize; 2]),
+    /// One of the two orders of two nodes on a walk. If there is a conflict, the other led to it.
+    Guess {
+        reaches: [usize; 2],
+        refuted: Option<Conflict>,
+    },
+    /// Likewise, where a literal denies the other.
+    Forced {
+        reaches: [usize; 2],
+        literal: usize,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub enum Conflict {
+    /// A literal denies this fact, or denies `btw-refl`.
+    Denied {
+        literal: usize,
+        fact: Option<usize>,
+    },
+    /// These three make two nodes equal.
+    Sandwich(usize),
+    FromNull(usize),
+    Loop {
+        link: usize,
+        reach: usize,
+    },
+}
+
+pub struct Fact {
+    triple: Triple,
+    pub why: Why,
+}
+
+pub struct Chase {
+    nodes: usize,
+    pub facts: Vec<Fact>,
+    pub conflicts: Vec<Conflict>,
+    /// For each triple: 0, or 1 more than the number of its fact, or less than 0 for the literal that denies it.
+    table: Vec<i32>,
+    /// The facts in the table, and how many of them have been combined with the others.
+    trail: Vec<usize>,
+    combined: usize,
+    reach: Rows,
+    reached_by: Rows,
+    /// The triples of three different nodes: for two of them, those that can stand first, in the middle or last.
+    first: Rows,
+    middle: Rows,
+    last: Rows,
+    /// For each node, its successor and the number of the link that says so.
+    links: Vec<Option<(usize, usize)>>,
+    denied: Vec<(Triple, usize)>,
+    found: Vec<(Triple, Why)>,
+}
+
+impl Chase {
+    pub fn new(nodes: usize) -> Self {
+        let pairs = || Rows::new(nodes * nodes, nodes);
+        Self {
+            nodes,
+            facts: Vec::new(),
+            conflicts: Vec::new(),
+            table: vec![0; nodes.pow(3)],
+            trail: Vec::new(),
+            combined: 0,
+            reach: Rows::new(nodes, nodes),
+            reached_by: Rows::new(nodes, nodes),
+            first: pairs(),
+            middle: pairs(),
+            last: pairs(),
+            links: vec![None; nodes],
+            denied: Vec::new(),
+            found: Vec::new(),
+        }
+    }
+
+    fn pair(&self, x: usize, y: usize) -> usize {
+        x * self.nodes + y
+    }
+
+    fn place(&self, [x, y, z]: Triple) -> usize {
+        self.pair(x, y) * self.nodes + z
+    }
+
+    fn fact(&self, triple: Triple) -> usize {
+        self.table[self.place(triple)] as usize - 1
+    }
+
+    fn is_denied(&self, triple: Triple) -> bool {
+        self.table[self.place(triple)] < 0
+    }
+
+    /// All denials come before anything else.
+    pub fn deny(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
+        if x == y && y == z {
+            return self.conflicts.push(Conflict::Denied { literal, fact: None });
+        }
+        let place = self.place(if x == y { [x, z, z] } else { triple });
+        if self.table[place] == 0 && x != z {
+            self.table[place] = -1 - self.denied.len() as i32;
+            self.denied.push((triple, literal));
+        }
+    }
+
+    pub fn affirm(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
+        if x != y && y != z {
+            return self.derive(triple, Why::Given { literal });
+        }
+        // The terms may differ where the nodes do not, and `btw-parts` needs no equality.
+        let given = self.record(triple, Why::Given { literal });
+        self.derive([x, z, z], Why::Horn(Horn::Parts(usize::from(x == y)), [given; 2]));
+    }
+
+    pub fn link(&mut self, source: usize, target: usize, link: usize) {
+        if source != 0 && self.links[source].is_none() {
+            self.links[source] = Some((target, link));
+            self.derive([source, target, target], Why::Step { link });
+        }
+    }
+
+    fn record(&mut self, triple: Triple, why: Why) -> usize {
+        self.facts.push(Fact { triple, why });
+        self.facts.len() - 1
+    }
+
+    fn flip(&mut self, [x, y, z]: Triple) {
+        if y == z {
+            self.reach.flip(x, y);
+            self.reached_by.flip(y, x);
+        } else {
+            self.first.flip(self.pair(y, z), x);
+            self.middle.flip(self.pair(x, z), y);
+            self.last.flip(self.pair(x, y), z);
+        }
+    }
+
+    fn derive(&mut self, triple @ [x, y, z]: Triple, why: Why) {
+        let (place, entry) = (self.place(triple), self.table[self.place(triple)]);
+        if x == y || entry > 0 {
+            return;
+        }
+        let mut fact = self.record(triple, why);
+        if x == z {
+            self.conflicts.push(Conflict::Sandwich(fact));
+        } else if entry < 0 {
+            let (denied, literal) = self.denied[(-1 - entry) as usize];
+            if denied != triple {
+                fact = self.record(denied, Why::Horn(Horn::Start, [fact; 2]));
+            }
+            if !self
+                .conflicts
+                .iter()
+                .any(|known| matches!(known, Conflict::Denied { literal: same, .. } if *same == literal))
+            {
+                self.conflicts.push(Conflict::Denied { literal, fact: Some(fact) });
+            }
+        } else {
+            self.table[place] = fact as i32 + 1;
+            self.trail.push(fact);
+            self.flip(triple);
+        }
+    }
+
+    /// Applies the Horn rules until nothing is new or there are `enough` conflicts. Says whether there is none.
+    fn saturate(&mut self, enough: usize) -> bool {
+        let mut found = std::mem::take(&mut self.found);
+        while self.combined < self.trail.len() && self.conflicts.len() < enough {
+            let fact = self.trail[self.combined];
+            self.combined += 1;
+            match self.facts[fact].triple {
+                [x, y, z] if y == z => self.combine_reach(fact, x, y, &mut found),
+                triple => self.combine_between(fact, triple, &mut found),
+            }
+            found.drain(..).for_each(|(triple, why)| self.derive(triple, why));
+        }
+        self.found = found;
+        self.conflicts.truncate(enough);
+        self.conflicts.is_empty()
+    }
+
+    fn combine_reach(&mut self, fact: usize, x: usize, y: usize, found: &mut Vec<(Triple, Why)>) {
+        match self.links[x] {
+            _ if x == 0 => return self.conflicts.push(Conflict::FromNull(fact)),
+            Some((next, link)) if next == x => return self.conflicts.push(Conflict::Loop { link, reach: fact }),
+            Some((next, link)) => found.push(([x, next, y], Why::First { link, reach: fact })),
+            None => {}
+        }
+        let reach = |x, y| self.fact([x, y, y]);
+        for z in minus(self.reach.row(y), self.reach.row(x)) {
+            found.push(([x, z, z], Why::Horn(Horn::Reach, [fact, reach(y, z)])));
+        }
+        for w in minus(self.reached_by.row(x), self.reached_by.row(y)) {
+            found.push(([w, y, y], Why::Horn(Horn::Reach, [reach(w, x), fact])));
+        }
+        if y == 0 {
+            let passed = members(self.reach.row(x).iter().copied());
+            found.extend(passed.map(|w| ([x, w, 0], Why::Horn(Horn::Last, [reach(x, w), fact]))));
+        } else if self.reach.has(x, 0) {
+            found.push(([x, y, 0], Why::Horn(Horn::Last, [fact, reach(x, 0)])));
+        }
+    }
+
+    fn combine_between(&self, fact: usize, [a, b, c]: Triple, found: &mut Vec<(Triple, Why)>) {
+        found.push(([a, b, b], Why::Horn(Horn::Parts(0), [fact; 2])));
+        found.push(([b, c, c], Why::Horn(Horn::Parts(1), [fact; 2])));
+        let (ab, ac, bc) = (self.pair(a, b), self.pair(a, c), self.pair(b, c));
+        let (first, middle, last) =
+            (|pair| self.first.row(pair), |pair| self.middle.row(pair), |pair| self.last.row(pair));
+        // With this fact as the first premise, and then as the second.
+        let mut ahead = |triple, rule, other| found.push((triple, Why::Horn(rule, [fact, self.fact(other)])));
+        minus(middle(bc), last(ab)).for_each(|w| ahead([a, b, w], Horn::After(0), [b, w, c]));
+        minus(middle(bc), middle(ac)).for_each(|w| ahead([a, w, c], Horn::After(1), [b, w, c]));
+        minus(middle(ab), middle(ac)).for_each(|w| ahead([a, w, c], Horn::Before(0), [a, w, b]));
+        minus(middle(ab), first(bc)).for_each(|w| ahead([w, b, c], Horn::Before(1), [a, w, b]));
+        let mut behind = |triple, rule, other| found.push((triple, Why::Horn(rule, [self.fact(other), fact])));
+        minus(first(ac), first(ab)).for_each(|x| behind([x, a, b], Horn::After(0), [x, a, c]));
+        minus(first(ac), first(bc)).for_each(|x| behind([x, b, c], Horn::After(1), [x, a, c]));
+        minus(last(ac), last(ab)).for_each(|z| behind([a, b, z], Horn::Before(0), [a, c, z]));
+        minus(last(ac), last(bc)).for_each(|z| behind([b, c, z], Horn::Before(1), [a, c, z]));
+    }
+
+    fn reaches(&self, [x, y, z]: Triple) -> [usize; 2] {
+        [self.fact([x, y, y]), self.fact([x, z, z])]
+    }
+
+    /// Whether `x` reaches the two other nodes, in an order that is still unknown.
+    fn is_open(&self, [x, y, z]: Triple) -> bool {
+        let ordered = self.last.has(self.pair(x, y), z) || self.last.has(self.pair(x, z), y);
+        y != z && self.reach.has(x, y) && self.reach.has(x, z) && !ordered
+    }
+
+    /// Takes every order that a denial forces.
+    fn force(&mut self) -> bool {
+        loop {
+            if !self.saturate(CONFLICTS) {
+                return false;
+            }
+            for index in 0..self.denied.len() {
+                let (triple @ [x, y, z], literal) = self.denied[index];
+                if self.is_open(triple) {
+                    self.derive([x, z, y], Why::Forced { reaches: self.reaches(triple), literal });
+                }
+            }
+            if self.combined == self.trail.len() {
+                return self.saturate(CONFLICTS);
+            }
+        }
+    }
+
+    /// Tries one order and then the other, and says whether either is free of conflict.
+    fn guess(&mut self, triple @ [x, y, z]: Triple) -> bool {
+        let (before, reaches) = (self.trail.len(), self.reaches(triple));
+        self.derive(triple, Why::Guess { reaches, refuted: None });
+        if !self.saturate(1) {
+            for fact in self.trail.split_off(before) {
+                let undone = self.facts[fact].triple;
+                let place = self.place(undone);
+                self.table[place] = 0;
+                self.flip(undone);
+            }
+            self.combined = before;
+            let refuted = self.conflicts.pop();
+            self.derive([x, z, y], Why::Guess { reaches: [reaches[1], reaches[0]], refuted });
+        }
+        self.saturate(1)
+    }
+
+    /// Orders every walk, and says whether that went without conflict.
+    pub fn complete(&mut self) -> bool {
+        if !self.force() {
+            return false;
+        }
+        // An order that adds no new reachability is the likelier, so those come first.
+        let mut only_likely = true;
+        loop {
+            let before = self.trail.len();
+            for (x, y) in (0..self.nodes * self.nodes).map({
+                let nodes = self.nodes;
+                move |pair| (pair / nodes, pair % nodes)
+            }) {
+                if !self.reach.has(x, y) {
+                    continue;
+                }
+                let rows =
+                    self.reach.row(x).iter().zip(self.last.row(self.pair(x, y))).zip(self.middle.row(self.pair(x, y)));
+                let open: Vec<usize> =
+                    members(rows.map(|((all, after), before)| all & !after & !before)).filter(|&z| z != y).collect();
+                for z in open {
+                    let likely = self.reach.has(y, z) || self.is_denied([z, y, y]);
+                    if (likely || !only_likely) && self.is_open([x, y, z]) && !self.guess([x, y, z]) {
+                        return false;
+                    }
+                }
+            }
+            if self.trail.len() == before && !std::mem::replace(&mut only_likely, false) {
+                return true;
+            }
+        }
+    }
+
+    /// The nearest node on a node's walk, or itself if there is none.
+    pub fn successor(&self, x: usize) -> usize {
+        let is_nearest = |&y: &usize| self.middle.row(self.pair(x, y)).iter().all(|&word| word == 0);
+        members(self.reach.row(x).iter().copied()).find(is_nearest).unwrap_or(x)
+    }
+}
