@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use tsl_proofs_format::limits::FILE_BYTES;
 
 use super::interrupt;
-use super::output::shown;
+use super::output::{note, shown};
 use crate::{Error, ErrorKind};
 
 /// As many as Linux follows.
@@ -28,6 +28,9 @@ pub fn input_name(path: &Path) -> String {
 /// Opens a file, or standard input for `-`.
 pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Error> {
     if path == "-" {
+        if io::stdin().is_terminal() {
+            note("tsl-cert: reading standard input; end it with Ctrl-D\n");
+        }
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path).map_err(|cause| cannot("read", path, &cause))?))
