@@ -3,7 +3,8 @@
 use crate::support::{Folder, SAT, UNSAT, pigeonhole};
 
 fn nested(opening: &str, innermost: &str, depth: usize) -> String {
-    format!("{}{innermost}{}", opening.repeat(depth), ")".repeat(depth))
+    let unclosed = opening.matches('(').count() - opening.matches(')').count();
+    format!("{}{innermost}{}", opening.repeat(depth), ")".repeat(unclosed * depth))
 }
 
 /// Asserts that both `prove` and `solve` give `answer`, and that the certificate checks.
