@@ -15,7 +15,7 @@ EXIT_CODES = {"unsat": 0, "sat": 10}
 UNKNOWN = 3
 MEMORY_LIMIT = 6 << 30
 # The baseline's own limit counts only the time inside Z3. This is for starting Python and building the formulas.
-BASELINE_GRACE = 3.0
+BASELINE_GRACE = 5.0
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def certified(file: Path, binaries: Path, limit: float) -> Result:
 
 
 def add_baseline(result: Result, file: Path, limit: float) -> None:
-    """Leaves `result` as it is if the baseline cannot read the script."""
+    """Leaves `result` as it is if the baseline cannot read the script, or overruns: that is no fault of Z3's."""
     command: list[str | Path] = [sys.executable, "-m", "baseline", file.resolve(), str(limit)]
     baseline = run(command, limit + BASELINE_GRACE, Path(__file__).resolve().parent)
     match baseline.code, baseline.output.split():
@@ -86,5 +86,5 @@ def add_baseline(result: Result, file: Path, limit: float) -> None:
             result.z3, result.z3_answer = float(seconds), answer
             if result.answer not in (None, answer):
                 result.fault = f"{result.answer}, but Z3 answers {answer}"
-        case 0 | None, _:
+        case 0, _:
             result.z3 = limit

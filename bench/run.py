@@ -70,7 +70,7 @@ def measure_suite(place: Path, binaries: Path, limit: float, with_z3: bool) -> l
         if result.fault or not result.answer:
             print(f"  {file.name}: {result.fault or 'undecided'}", file=sys.stderr)
         if with_z3 and result.z3 is None:
-            print(f"  {file.name}: the baseline fails on it, so it is left out of the comparison", file=sys.stderr)
+            print(f"  {file.name}: no figure for Z3, so it is left out of the comparison", file=sys.stderr)
         results.append(result)
     return results
 

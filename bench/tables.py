@@ -53,7 +53,7 @@ def totals(suites: Suites) -> str:
 
 
 def figures(result: Result) -> list[str]:
-    z3 = "" if result.z3 is None else duration(result.z3) if result.z3_answer else "undecided"
+    z3 = "no figure" if result.z3 is None else duration(result.z3) if result.z3_answer else "undecided"
     if result.answer is None:
         return ["undecided", "none", size(result.peak_bytes), "none", z3]
     return [duration(result.prove), duration(result.check), size(result.peak_bytes), size(result.certificate_bytes), z3]
@@ -65,6 +65,6 @@ def growth(suites: Suites) -> str:
         by_name = {result.name: result for result in suites[shape.suite]}
         for answer in ("unsat", "sat"):
             usual, large = ([str(n), *figures(by_name[shape.name(n, answer)])] for n in shape.sizes())
-            changes = (f"{before} → {after}" if before else "" for before, after in zip(usual, large, strict=True))
+            changes = (f"{before} → {after}" for before, after in zip(usual, large, strict=True))
             rows.append([f"{shape.build.__name__}, {answer}", *changes])
     return table(["Shape", "Size", "Prove", "Check", "Peak memory", "Certificate", "Z3"], rows)

@@ -71,8 +71,8 @@ impl Builder {
         fits
     }
 
-    /// Adds a formula that holds in `model` and fails in `excluded`.
-    pub fn separate(&mut self, random: &mut Random, model: &Interpretation, excluded: Option<&Interpretation>) -> bool {
+    /// Adds a formula that holds in `model` and fails in `excluded`, so it is not trivial by itself.
+    fn separate(&mut self, random: &mut Random, model: &Interpretation, excluded: &Interpretation) -> bool {
         // Most atoms are false in most interpretations, so stay with one predicate until it comes out true.
         let sought = random.percent(50).then(|| self.grammar.predicate(random));
         (0..2 * ATTEMPTS).any(|attempt| {
@@ -87,14 +87,14 @@ impl Builder {
                 Some(false) if sought.is_none() && random.percent(40) => not(formula),
                 _ => return false,
             };
-            excluded.is_none_or(|other| other.holds(constants, &formula) == Some(false)) && self.push(formula)
+            excluded.holds(constants, &formula) == Some(false) && self.push(formula)
         })
     }
 
-    /// Adds a formula that holds in some interpretation but not in `excluded`, so it is not trivial by itself.
+    /// Adds a formula that holds in some interpretation but not in `excluded`.
     pub fn exclude(&mut self, random: &mut Random, excluded: &Interpretation) -> bool {
         let model = Interpretation::draw(random, &self.problem.constants);
-        self.separate(random, &model, Some(excluded))
+        self.separate(random, &model, excluded)
     }
 }
 
@@ -119,7 +119,8 @@ pub fn planted(random: &mut Random) -> (Problem, Interpretation) {
         }
     }
     for _ in 0..random.within(2..=9) {
-        builder.separate(random, &model, None);
+        let excluded = Interpretation::draw(random, &constants);
+        builder.separate(random, &model, &excluded);
     }
     (builder.problem, model)
 }
