@@ -21,7 +21,7 @@ use crate::trial::{Decided, Found, Trial};
 use certificate::Certificate;
 
 /// How often a moved refutation is patched and tried again.
-const REPAIRS: usize = 6;
+const REPAIRS: usize = 10;
 
 /// What is known of a forgery.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,12 +62,12 @@ impl Forger<'_> {
     fn refutations(&mut self, problem: &Problem, original: &Certificate) -> Found<()> {
         for (kind, breach) in structure::BREACHES {
             let mut forged = original.clone();
-            if self.random.percent(70) && breach(self.random, &mut forged, problem).is_some() {
+            if breach(self.random, &mut forged, problem).is_some() {
                 self.submit(kind, problem, forged.text().as_bytes(), Knowledge::Invalid)?;
             }
         }
         self.lemma("rule", lemma::change_a_rule, problem, original)?;
-        (0..3).try_for_each(|_| self.lemma("term", lemma::change_a_term, problem, original))?;
+        (0..6).try_for_each(|_| self.lemma("term", lemma::change_a_term, problem, original))?;
         self.bytes(problem, original, Knowledge::Unsat)
     }
 

@@ -128,7 +128,7 @@ pub fn planted(random: &mut Random) -> (Problem, Interpretation) {
 /// Assertions that each hold in a model of their own, and so often clash.
 pub fn clashing(random: &mut Random) -> Problem {
     let mut builder = Builder::new(random);
-    for _ in 0..random.within(4..=12) {
+    for _ in 0..random.within(5..=18) {
         let excluded = Interpretation::draw(random, &builder.problem.constants);
         builder.exclude(random, &excluded);
     }

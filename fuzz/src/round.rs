@@ -43,7 +43,7 @@ impl Trial {
         let mut model = Interpretation::draw(random, &builder.problem.constants);
         let mut last = None;
         for step in 0..STEPS_TO_THE_BORDER {
-            for _ in 0..if step == 0 { 4 } else { 1 } {
+            for _ in 0..if step == 0 { 7 } else { 1 } {
                 builder.exclude(random, &model);
             }
             let problem = builder.problem.clone();
