@@ -79,13 +79,13 @@ def ring(script: Script, size: int) -> None:
 
 
 def aliases(script: Script, size: int) -> None:
-    """Of two disjoint segments from one address one is empty, so a row of such forks collapses."""
+    """Of two disjoint segments from one address one is empty, so a row of such forks has no branch."""
     x = addresses(script, size // 2)
     y = script.declare_many("Addr", "y", len(x) - 1)
     assume(script, [segment(x[n], end) for n in range(len(y)) for end in (x[n + 1], y[n])])
-    script.state(*(f"(distinct {x[n]} {y[n]})" for n in range(1, len(y))))
-    script.state_needed("(distinct x0 y0)")
-    script.state(f"(distinct x0 {x[-1]})")
+    script.state(*(f"(distinct {start} {end})" for start, end in pairwise(x[:-1])))
+    script.state_needed(f"(distinct {x[-2]} {x[-1]})")
+    script.state("(or " + " ".join(f"(distinct {x[n]} {y[n]})" for n in range(len(y))) + ")")
 
 
 def concat(script: Script, size: int) -> None:
