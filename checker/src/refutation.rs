@@ -8,11 +8,10 @@ mod cycle;
 mod denial;
 mod formula;
 
-use std::collections::{HashMap, HashSet};
-
 use tsl_proofs_format::certificate::{Case, Reason, Refutation, Step, Witnesses};
 use tsl_proofs_format::ensure;
 use tsl_proofs_format::error::{Error, Result};
+use tsl_proofs_format::hash::{Map, Set};
 use tsl_proofs_format::problem::{Assertion, Problem};
 use tsl_proofs_format::rules::Rule;
 use tsl_proofs_format::term::Terms;
@@ -33,7 +32,7 @@ struct Replay<'a> {
     terms: &'a mut Terms,
     assertions: &'a [Assertion],
     witnesses: &'a Witnesses,
-    rules: HashMap<&'a str, Rule>,
+    rules: Map<&'a str, Rule>,
     /// The steps that may be cited, by ascending number. A case's steps leave when it ends.
     proved: Vec<(&'a Step, Section)>,
     last_id: usize,
@@ -47,7 +46,7 @@ pub(crate) fn replay(problem: &mut Problem, witnesses: &Witnesses, refutation: &
         terms: &mut problem.reader.terms,
         assertions: &problem.assertions,
         witnesses,
-        rules: HashMap::new(),
+        rules: Map::default(),
         proved: Vec::new(),
         last_id: 0,
         has_cases: !refutation.cases.is_empty(),
@@ -72,7 +71,7 @@ fn check_cover(refutation: &Refutation) -> Result<()> {
     ensure!(ends_in_empty_clause(&refutation.cover), "the cover does not end in the empty clause");
     let hints =
         refutation.cover.iter().flat_map(|step| if let Reason::Rup(hints) = &step.reason { &hints[..] } else { &[] });
-    let cited: HashSet<&usize> = hints.collect();
+    let cited: Set<&usize> = hints.collect();
     for case in &refutation.cases {
         ensure!(cited.contains(&case.yields.id), "the cover does not use the case that yields {}", case.yields.id);
     }
@@ -150,13 +149,13 @@ impl<'a> Replay<'a> {
         let (last, units) = hints.split_last().ok_or_else(|| Error::invalid("there are no hints"))?;
         for id in units {
             let step = self.cite(*id, section)?;
-            let [literal] = self.denial.not_false(&step.clause, self.terms)[..] else {
+            let (Some(literal), None) = self.denial.not_false(&step.clause, self.terms) else {
                 return Err(Error::invalid(format!("hint {id} does not leave exactly one literal")));
             };
             ensure!(self.denial.affirm(literal, self.terms), "hint {id} is already true");
         }
         let step = self.cite(*last, section)?;
-        ensure!(self.denial.not_false(&step.clause, self.terms).is_empty(), "the last hint, {last}, is not false");
+        ensure!(self.denial.not_false(&step.clause, self.terms).0.is_none(), "the last hint, {last}, is not false");
         Ok(())
     }
 

@@ -4,7 +4,6 @@ mod lines;
 mod model;
 mod refutation;
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,6 +11,7 @@ use indexmap::IndexMap;
 
 use crate::ensure;
 use crate::error::{Error, Result};
+use crate::hash::Map;
 use crate::limits::Budget;
 use crate::meaning::Universe;
 use crate::problem::{Problem, sha256};
@@ -114,7 +114,7 @@ impl Certificate {
         let problem = read_header(&mut lines, Budget::for_certificate(text))?;
         let mut body = Body { lines, problem, witnesses: Witnesses::new() };
         body.problem.reader.quantifier_free = false;
-        body.problem.reader.labels = Some(HashMap::new());
+        body.problem.reader.labels = Some(Map::default());
         let is_model = body.lines.next_is("model");
         let evidence = if is_model { Evidence::Model(body.model()?) } else { Evidence::Refutation(body.refutation()?) };
         body.lines.finish(if is_model { "sat" } else { "unsat" })?;
@@ -160,12 +160,11 @@ impl Body<'_> {
         loop {
             if self.lines.next_is("let") {
                 self.lines.read("let", |items| {
-                    let [Sexpr { kind: Kind::Label(label), .. }, term] = items else {
+                    let [Sexpr { kind: Kind::Abbreviation(label), .. }, term] = items else {
                         return Err(Error::invalid("expected `let #number term`"));
                     };
-                    ensure!(label.parse::<usize>().is_ok(), "an abbreviation is `#` and a number");
                     let term = reader.open_term(term)?;
-                    let earlier = reader.labels.get_or_insert_default().insert(label.clone(), term);
+                    let earlier = reader.labels.get_or_insert_default().insert(*label, term);
                     ensure!(earlier.is_none(), "`#{label}` is defined twice");
                     Ok(())
                 })?;

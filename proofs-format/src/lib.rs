@@ -9,6 +9,7 @@
 
 pub mod certificate;
 pub mod error;
+pub mod hash;
 pub mod limits;
 pub mod meaning;
 pub mod print;

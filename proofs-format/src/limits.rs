@@ -12,7 +12,7 @@ pub const NESTING: usize = 20_000;
 pub const VARIABLES: usize = 100;
 /// Magnitude of a numeral in a term, also after numerals are added up.
 pub const NUMERAL: u128 = 10_u128.pow(30);
-/// Magnitude of an integer in a model. It leaves room for sums of many numerals.
+/// Magnitude of an integer in a model, and of a level that a quantifier is tried at. It leaves room for sums of many numerals.
 pub const MODEL_INTEGER: u128 = 10_u128.pow(36);
 /// Addresses, and keys, in a model.
 pub const MODEL_SIZE: usize = 100_000;
@@ -35,6 +35,7 @@ impl Budget {
         Self(WORK.saturating_add(WORK_PER_BYTE.saturating_mul(text.len())))
     }
 
+    #[inline]
     pub fn spend(&mut self, units: usize) -> Result<()> {
         let exhausted = || Error::limit(format!("more than {WORK} units of work, and {WORK_PER_BYTE} a byte"));
         self.0 = self.0.checked_sub(units).ok_or_else(exhausted)?;
@@ -43,6 +44,7 @@ impl Budget {
 }
 
 /// Refuses an `amount` of `what` that is above `most`.
+#[inline]
 pub fn at_most<N: PartialOrd + std::fmt::Display>(amount: N, most: N, what: &str) -> Result<()> {
     if amount > most { Err(Error::limit(format!("{what} may be at most {most}"))) } else { Ok(()) }
 }

@@ -3,13 +3,13 @@
 mod builtins;
 mod sorts;
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
 use crate::ensure;
 use crate::error::{Error, ErrorKind, Result};
+use crate::hash::{Keyed, Map, Set};
 use crate::limits::{NESTING, VARIABLES, at_most};
 use crate::sexpr::{Kind, Sexpr, quote};
 use crate::signature::{OTHER_NAMES, Op, SYMBOLS, Sort, listed};
@@ -33,7 +33,7 @@ struct Macro {
 }
 
 /// The names that `let`, a quantifier or a macro binds. The last binding of each hides the others.
-type Locals = HashMap<String, Vec<Operand>>;
+type Locals = Map<String, Vec<Operand>>;
 
 #[derive(Clone, Default)]
 pub struct Reader {
@@ -42,10 +42,10 @@ pub struct Reader {
     pub constants: Vec<(String, Term)>,
     pub(crate) quantifier_free: bool,
     /// A certificate's abbreviations. A script has no labels.
-    pub(crate) labels: Option<HashMap<String, Term>>,
-    globals: IndexMap<String, Global>,
+    pub(crate) labels: Option<Map<usize, Term>>,
+    globals: IndexMap<String, Global, Keyed>,
     sort_aliases: IndexMap<String, Arc<Sexpr>>,
-    expansions: HashMap<(String, Vec<Operand>, usize), Operand>,
+    expansions: Map<(String, Vec<Operand>, usize), Operand>,
     place: Place,
 }
 
@@ -200,10 +200,10 @@ impl Reader {
     fn leaf(&mut self, sexpr: &Sexpr) -> Result<Term> {
         match (&sexpr.kind, &self.labels) {
             (Kind::Numeral(number), _) => self.terms.apply(Op::Numeral(*number), &[]),
-            (Kind::Label(label), Some(labels)) => match labels.get(label) {
-                Some(term) => Ok(*term),
-                None => self.variable(sexpr),
-            },
+            (Kind::Abbreviation(number), Some(labels)) => {
+                labels.get(number).copied().ok_or_else(|| Error::invalid(format!("`{sexpr}` is not defined")))
+            }
+            (Kind::Label(_), Some(_)) => self.variable(sexpr),
             _ => Err(Error::invalid(format!("`{sexpr}` is no term of TSL"))),
         }
     }
@@ -213,7 +213,7 @@ impl Reader {
         let label = if let Kind::Label(label) = &sexpr.kind { label } else { "" };
         let named = |&(letter, sort)| Some(Op::Variable(sort, label.strip_prefix::<char>(letter)?.parse().ok()?));
         let op = VARIABLE_SORTS.iter().find_map(named);
-        self.terms.apply(op.ok_or_else(|| sexpr.error("this is neither a known abbreviation nor a variable"))?, &[])
+        self.terms.apply(op.ok_or_else(|| sexpr.error("expected a variable, such as `#a0`"))?, &[])
     }
 
     fn parallel_let(&mut self, pairs: &Sexpr, body: &Sexpr) -> Result<Operand> {
@@ -231,12 +231,11 @@ impl Reader {
         ensure!(!self.quantifier_free, "this logic has no quantifiers; use `(set-logic TSL)`");
         let pairs = pairs.list()?;
         ensure!(!pairs.is_empty(), "a quantifier needs a variable");
-        at_most(pairs.len(), VARIABLES, "the variables in scope")?;
         let (mut arguments, mut guards, mut named) = (Vec::new(), Vec::new(), Vec::new());
         if self.labels.is_some() {
             // A certificate writes its variables out, so that an instance reads back as the very same term.
             arguments = pairs.iter().map(|variable| self.variable(variable)).collect::<Result<_>>()?;
-            ensure!(arguments.iter().collect::<HashSet<_>>().len() == pairs.len(), "a variable is bound twice");
+            ensure!(arguments.iter().collect::<Set<_>>().len() == pairs.len(), "a variable is bound twice");
         } else {
             named = bindings(pairs)?;
         }
@@ -309,7 +308,7 @@ impl Reader {
             ensure!(arguments.is_empty(), "`{head}` takes no arguments");
             return Ok(operand);
         }
-        if !self.is_taken(name) {
+        if meaning.is_none() && !builtin_names().any(|builtin| builtin == name) {
             return Err(self.unknown_symbol(name).at(&head.span));
         }
         let mut operands = Vec::with_capacity(arguments.len());

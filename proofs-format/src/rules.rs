@@ -1,5 +1,7 @@
 //! The trusted rules, which are data: see `rules.smt2`.
 
+use std::sync::LazyLock;
+
 use crate::error::{Error, Result};
 use crate::reader::Reader;
 use crate::sexpr::Parser;
@@ -17,6 +19,8 @@ pub struct Rule {
     pub formula: Term,
 }
 
+static INDEX: LazyLock<Vec<(&str, usize)>> = LazyLock::new(|| index(RULES).collect());
+
 /// The name of each rule in `table`, and where the rule starts.
 pub fn index(table: &str) -> impl Iterator<Item = (&str, usize)> {
     table.match_indices("\n(").filter_map(|(newline, _)| Some((table[newline..].split(' ').nth(1)?, newline + 1)))
@@ -25,7 +29,9 @@ pub fn index(table: &str) -> impl Iterator<Item = (&str, usize)> {
 /// Reads one rule of `table` into `terms`. No name of a problem is in scope, so none can change its meaning.
 pub fn read_rule(table: &str, name: &str, terms: &mut Terms) -> Result<Rule> {
     let unknown = || Error::invalid(format!("there is no rule `{}`", name.escape_debug()));
-    let (_, start) = index(table).find(|rule| rule.0 == name).ok_or_else(unknown)?;
+    let named = |rule: &(&str, usize)| rule.0 == name;
+    let found = if table == RULES { INDEX.iter().copied().find(named) } else { index(table).find(named) };
+    let (_, start) = found.ok_or_else(unknown)?;
     let rule = Parser::script(table, start).expression()?.ok_or_else(unknown)?;
     let [kind, _, variables, formula] = rule.tuple("`(rule name (variables) formula)`")?;
     let mut reader = Reader::default();

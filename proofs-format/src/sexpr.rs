@@ -18,7 +18,9 @@ pub enum Kind {
     Reserved(&'static str),
     /// One that does not fit is `i128::MAX`, which is past every limit.
     Numeral(i128),
-    /// `#12` or `#a0`, without the `#`: in a certificate, an abbreviation or a bound variable.
+    /// `#12`: in a certificate, the term of a `let` line.
+    Abbreviation(usize),
+    /// Any other word after `#`: in a certificate, a bound variable such as `#a0`.
     Label(String),
     /// A string, as written between its quotes.
     String(String),
@@ -105,6 +107,7 @@ impl fmt::Display for Sexpr {
             Kind::Symbol(name) => f.write_str(&quote(name)),
             Kind::Reserved(word) => f.write_str(word),
             Kind::Numeral(number) => write!(f, "{number}"),
+            Kind::Abbreviation(number) => write!(f, "#{number}"),
             Kind::Label(label) => write!(f, "#{label}"),
             Kind::String(_) => f.write_str("\"\""),
             Kind::Other(text) => f.write_str(text),
@@ -113,7 +116,11 @@ impl fmt::Display for Sexpr {
 }
 
 fn in_word(c: char) -> bool {
-    c.is_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c)
+    c.is_alphanumeric()
+        || matches!(
+            c,
+            '~' | '!' | '@' | '$' | '%' | '^' | '&' | '*' | '_' | '-' | '+' | '=' | '<' | '>' | '.' | '?' | '/'
+        )
 }
 
 /// A name as a certificate writes it: between bars if need be, and with `\u{a}` for a character that breaks a line.
@@ -153,7 +160,7 @@ impl<'a> Parser<'a> {
     /// All the expressions on one line of a certificate. Nothing on it can reach into the next.
     pub fn certificate_line(text: &'a str, line: Range<usize>) -> Result<Vec<Sexpr>> {
         let mut parser = Self { text: &text[..line.end], position: line.start, escapes: true };
-        let (mut items, mut count) = (Vec::new(), 0);
+        let (mut items, mut count) = (Vec::with_capacity(16), 0);
         while let Some(item) = parser.counted(&mut count)? {
             items.push(item);
         }
@@ -221,7 +228,7 @@ impl<'a> Parser<'a> {
         let rest = self.take_while(in_word);
         let word = &self.text[start..self.position];
         Ok(match first {
-            '#' => Kind::Label(rest.to_owned()),
+            '#' => rest.parse().map_or_else(|_| Kind::Label(rest.to_owned()), Kind::Abbreviation),
             _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Kind::Numeral(word.parse().unwrap_or(i128::MAX)),
             ':' | '0'..='9' => Kind::Other(word.to_owned()),
             _ => RESERVED.iter().find(|r| **r == word).map_or_else(|| Kind::Symbol(word.into()), |r| Kind::Reserved(r)),

@@ -1,11 +1,10 @@
 //! Well-sorted terms, each stored once.
 
-use std::collections::HashMap;
-
-use indexmap::IndexMap;
+use indexmap::{Equivalent, IndexMap};
 
 use crate::ensure;
 use crate::error::{Error, Result};
+use crate::hash::{Keyed, Map};
 use crate::limits::{Budget, NESTING, NUMERAL, TERM_SIZE, VARIABLES, WORK, at_most};
 use crate::signature::{Op, Sort};
 
@@ -27,16 +26,26 @@ struct Facts {
     free: Box<[Term]>,
 }
 
+/// A key of the table, borrowed.
+#[derive(Hash)]
+struct Parts<'a>(Op, &'a [Term]);
+
+impl Equivalent<(Op, Vec<Term>)> for Parts<'_> {
+    fn equivalent(&self, (op, arguments): &(Op, Vec<Term>)) -> bool {
+        (self.0, self.1) == (*op, &arguments[..])
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Terms {
-    table: IndexMap<(Op, Vec<Term>), Facts>,
+    table: IndexMap<(Op, Vec<Term>), Facts, Keyed>,
     size: usize,
     pub budget: Budget,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        Self { table: IndexMap::new(), size: 0, budget: Budget(WORK) }
+        Self { table: IndexMap::default(), size: 0, budget: Budget(WORK) }
     }
 }
 
@@ -45,19 +54,23 @@ impl Terms {
         self.table.len()
     }
 
+    #[inline]
     pub fn parts(&self, term: Term) -> (Op, &[Term]) {
         let ((op, arguments), _) = self.table.get_index(term.index()).expect("a term of this table");
         (*op, arguments)
     }
 
+    #[inline]
     pub fn sort(&self, term: Term) -> Sort {
         self.table[term.index()].sort
     }
 
+    #[inline]
     pub fn free_variables(&self, term: Term) -> &[Term] {
         &self.table[term.index()].free
     }
 
+    #[inline]
     pub fn is_closed(&self, term: Term) -> bool {
         self.free_variables(term).is_empty()
     }
@@ -72,6 +85,7 @@ impl Terms {
     }
 
     /// Splits a formula into its atom, which is no negation, and whether it affirms that atom.
+    #[inline]
     pub fn atom_and_sign(&self, formula: Term) -> (Term, bool) {
         if let (Op::Not, &[atom]) = self.parts(formula) { (atom, false) } else { (formula, true) }
     }
@@ -79,6 +93,9 @@ impl Terms {
     /// The only way to make a term. Double negations cancel, numerals are added up, and `=` has no direction.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term> {
         self.budget.spend(4 + arguments.len())?;
+        if let Some(index) = self.table.get_index_of(&Parts(op, arguments)) {
+            return Ok(Term(index as u32));
+        }
         let sort = op.sort(&arguments.iter().map(|&argument| self.sort(argument)).collect::<Vec<_>>())?;
         if let Op::Numeral(number) | Op::Offset(number) = op {
             at_most(number.unsigned_abs(), NUMERAL, "a numeral")?;
@@ -90,17 +107,13 @@ impl Terms {
             (Op::Offset(outer), &[inner]) => match self.base_and_offset(inner) {
                 (None, value) => self.apply(Op::Numeral(value + outer), &[]),
                 (Some(base), offset) if base != inner => self.apply(Op::Offset(offset + outer), &[base]),
-                _ => self.intern(op, arguments, sort),
+                _ => self.add(op, arguments, sort),
             },
-            _ => self.intern(op, arguments, sort),
+            _ => self.add(op, arguments, sort),
         }
     }
 
-    fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
-        let key = (op, arguments.to_vec());
-        if let Some(index) = self.table.get_index_of(&key) {
-            return Ok(Term(index as u32));
-        }
+    fn add(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
         let term = Term(self.table.len() as u32);
         let mut free = if let Op::Variable(..) = op { vec![term] } else { Vec::new() };
         for &argument in arguments {
@@ -119,7 +132,7 @@ impl Terms {
         at_most(depth, NESTING, "nesting")?;
         self.size += 4 + arguments.len() + free.len();
         at_most(self.size, TERM_SIZE, "the size of all terms")?;
-        self.table.insert(key, Facts { sort, depth, free: free.into() });
+        self.table.insert((op, arguments.to_vec()), Facts { sort, depth, free: free.into() });
         Ok(term)
     }
 
@@ -135,7 +148,7 @@ impl Terms {
         self.replace(body, &pairs, &mut pairs.iter().copied().collect())
     }
 
-    fn replace(&mut self, term: Term, pairs: &[(Term, Term)], done: &mut HashMap<Term, Term>) -> Result<Term> {
+    fn replace(&mut self, term: Term, pairs: &[(Term, Term)], done: &mut Map<Term, Term>) -> Result<Term> {
         if self.is_closed(term) {
             return Ok(term);
         }

@@ -1,9 +1,8 @@
 //! Evaluates terms in a model, from the meaning of their symbols.
 
-use std::collections::HashMap;
-
 use tsl_proofs_format::certificate::{Model, Witnesses};
 use tsl_proofs_format::error::Result;
+use tsl_proofs_format::hash::Map;
 use tsl_proofs_format::signature::{Op, Sort};
 use tsl_proofs_format::term::{Term, Terms};
 use tsl_proofs_format::value::Value;
@@ -17,12 +16,12 @@ pub(super) struct Evaluator<'a> {
     /// Advances whenever a variable is bound.
     clock: usize,
     /// For each quantified formula, what `points` has worked out about it.
-    pub(super) shapes: HashMap<Term, super::points::Shape>,
+    pub(super) shapes: Map<Term, super::points::Shape>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new(terms: &'a mut Terms, witnesses: &'a Witnesses, model: &'a Model) -> Self {
-        Self { terms, witnesses, model, known: Vec::new(), clock: 0, shapes: HashMap::new() }
+        Self { terms, witnesses, model, known: Vec::new(), clock: 0, shapes: Map::default() }
     }
 
     pub(super) fn holds(&mut self, formula: Term) -> Result<bool> {
@@ -85,7 +84,6 @@ impl<'a> Evaluator<'a> {
                 return Ok(false);
             }
         }
-        self.terms.budget.spend(variables.len())?;
         let hidden: Vec<Option<Value>> = variables.iter().map(|&variable| self.still_known(variable)).collect();
         let mut outer = Vec::new();
         for variable in self.terms.free_variables(formula).to_vec() {

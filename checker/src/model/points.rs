@@ -65,7 +65,7 @@ impl Evaluator<'_> {
         self.pay_for(these.len().saturating_mul(those.len()))?;
         let sums: Integers = these.iter().flat_map(|this| those.iter().map(move |that| this + that)).collect();
         let largest = sums.iter().map(|sum| sum.unsigned_abs()).max().unwrap_or(0);
-        at_most(largest, 10 * MODEL_INTEGER, "a level that a quantifier is tried at")?;
+        at_most(largest, MODEL_INTEGER, "a level that a quantifier is tried at")?;
         Ok(sums)
     }
 

@@ -1,21 +1,20 @@
 //! A case: its arrangement, its gap-reduction witness, and the clause that it yields.
 
-use std::collections::{HashMap, HashSet};
-
 use tsl_proofs_format::certificate::Case;
 use tsl_proofs_format::ensure;
 use tsl_proofs_format::error::{Error, Result};
+use tsl_proofs_format::hash::{Map, Set};
 use tsl_proofs_format::signature::Op;
 use tsl_proofs_format::term::{Term, Terms};
 
 /// The case whose steps are being replayed.
 pub(super) struct OpenCase {
-    slot_of: HashMap<Term, usize>,
+    slot_of: Map<Term, usize>,
     /// The chain has the slots below this. The others imply neither order nor disequality.
     arranged: usize,
-    assumptions: HashSet<Term>,
+    assumptions: Set<Term>,
     /// Terms under which every level is known to have a slot.
-    inspected: HashSet<Term>,
+    inspected: Set<Term>,
 }
 
 impl OpenCase {
@@ -24,12 +23,12 @@ impl OpenCase {
         let arranged = case.arrangement.len();
         ensure!(case.slots.starts_with(&case.arrangement), "the first slots are not the chain's terms in its order");
         ensure!(case.slots[arranged..].iter().all(|slot| slot.len() == 1), "a slot past the chain must hold one level");
-        let mut slot_of = HashMap::new();
+        let mut slot_of = Map::default();
         for (slot, levels) in case.slots.iter().enumerate() {
             ensure!(levels.iter().all(|&level| slot_of.insert(level, slot).is_none()), "a level is given two slots");
         }
         let assumptions = case.assumptions.iter().copied().collect();
-        Ok(Self { slot_of, arranged, assumptions, inspected: HashSet::new() })
+        Ok(Self { slot_of, arranged, assumptions, inspected: Set::default() })
     }
 
     /// Checks that every closed level at which `clause` reads, writes or walks has a slot.

@@ -1,15 +1,14 @@
 //! Equality lemmas. The step lists every use of congruence, so nothing is searched for.
 
-use std::collections::{HashMap, HashSet};
-
 use tsl_proofs_format::ensure;
 use tsl_proofs_format::error::Result;
+use tsl_proofs_format::hash::{Map, Set};
 use tsl_proofs_format::signature::Op;
 use tsl_proofs_format::term::{Term, Terms};
 
 /// Classes of terms that are known to be equal.
 #[derive(Default)]
-struct Classes(HashMap<Term, Term>);
+struct Classes(Map<Term, Term>);
 
 impl Classes {
     fn find(&mut self, term: Term) -> Term {
@@ -61,7 +60,7 @@ pub(super) fn check(clause: &[Term], pairs: &[(Term, Term)], terms: &mut Terms) 
         ensure!(congruent, "pair {} is not one symbol applied to equal arguments", position + 1);
         classes.merge(left, right);
     }
-    let true_classes: HashSet<Term> = true_atoms.iter().map(|&atom| classes.find(atom)).collect();
+    let true_classes: Set<Term> = true_atoms.iter().map(|&atom| classes.find(atom)).collect();
     let contradicted = |&atom: &Term| {
         true_classes.contains(&classes.find(atom))
             || matches!(terms.parts(atom), (Op::Eq, &[left, right]) if classes.same(left, right))

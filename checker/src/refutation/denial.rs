@@ -1,9 +1,8 @@
 //! The truth values that denying a clause gives to its atoms, and what follows for formulas built from them.
 
-use std::collections::{HashMap, HashSet};
-
 use tsl_proofs_format::ensure;
 use tsl_proofs_format::error::Result;
+use tsl_proofs_format::hash::{Map, Set};
 use tsl_proofs_format::signature::{Op, Sort};
 use tsl_proofs_format::term::{Term, Terms};
 
@@ -21,7 +20,7 @@ pub(super) struct Denial {
     /// The literals of the clause, as atoms and signs.
     denied: Vec<(Term, bool)>,
     /// The arguments of each long conjunction and disjunction met so far, likewise.
-    indexes: HashMap<Term, HashSet<(Term, bool)>>,
+    indexes: Map<Term, Set<(Term, bool)>>,
 }
 
 impl Denial {
@@ -60,8 +59,10 @@ impl Denial {
         unsettled
     }
 
-    pub(super) fn not_false(&self, clause: &[Term], terms: &Terms) -> Vec<Term> {
-        clause.iter().copied().filter(|&literal| self.truth(literal, terms) != Some(false)).collect()
+    /// The first two literals of `clause` that are not false.
+    pub(super) fn not_false(&self, clause: &[Term], terms: &Terms) -> (Option<Term>, Option<Term>) {
+        let mut literals = clause.iter().copied().filter(|&literal| self.truth(literal, terms) != Some(false));
+        (literals.next(), literals.next())
     }
 
     /// Checks that the denial contradicts a formula that is known to be true.

@@ -145,9 +145,9 @@ fn abbreviations() {
     let with = |lines: &str| edit(&certificate(SCRIPT, BODY), "2 ((not p))", &format!("{lines}\n2 (#2)"));
     accepts(with("let #1 p\nlet #2 (not #1)\nlet #3 (= #a0 null)\nlet #4 (forall (#a0) #3)"), Verdict::Unsat);
     rejects(with("let #2 p\nlet #2 (not p)"), "`#2` is defined twice");
-    rejects(with("let #2 (not #2)"), "neither a known abbreviation nor a variable");
-    rejects(with(""), "neither a known abbreviation nor a variable");
-    rejects(with("let #a0 p"), "an abbreviation is `#` and a number");
+    rejects(with("let #2 (not #2)"), "`#2` is not defined");
+    rejects(with(""), "`#2` is not defined");
+    rejects(with("let #a0 p"), "expected `let #number term`");
     rejects(with("let p p"), "expected `let #number term`");
     changed("(assert p)", "(assert (= #a0 #a0))", "`#a0` is no term of TSL");
 }
@@ -159,7 +159,7 @@ fn terms_after_the_problem_bind_nothing_by_name() {
         rejects(with(term), "may stand in a certificate's problem only");
     }
     for variable in ["(x Int)", "x", "#b0", "#a"] {
-        rejects(with(&format!("(forall ({variable}) p)")), "neither a known abbreviation nor a variable");
+        rejects(with(&format!("(forall ({variable}) p)")), "expected a variable");
     }
     rejects(with("(forall (#a0 #a0) p)"), "a variable is bound twice");
 }

@@ -57,6 +57,7 @@ fn nesting() {
     past(&"(".repeat(20_001), NESTING);
     refuses("(".repeat(1_000_000), NESTING);
     assert!(read(&format!("(set-info :deep {})", nested("(", 19_999, ""))).is_ok());
+    assert!(read(&format!("(assert (and {}))", "true ".repeat(20_001))).is_ok());
     let half = |innermost| nested("(and ", 10_001, innermost);
     past(&format!("(define-const p Bool {}) (assert {})", half("true"), half("p")), NESTING);
     let negations = |innermost| nested("(not ", 10_001, innermost);
@@ -111,6 +112,8 @@ fn models() {
     accepts(valued(format!("(- {})", power_of_ten(36))), Verdict::Sat);
     refuses(valued(power_of_ten(37)), "an integer of a model may be at most");
     refuses(valued(power_of_ten(50)), "an integer of a model may be at most");
+    let quantified = "(declare-const i Int) (assert (exists ((j Int)) (< i j)))";
+    refuses(model(quantified, &format!("value i {}", power_of_ten(36))), "a level that a quantifier is tried at");
     accepts(edit(&model("", ""), "addresses 3", "addresses 100000"), Verdict::Sat);
     refuses(edit(&model("", ""), "addresses 3", "addresses 100001"), "of a model may be at most 100000");
     refuses(edit(&model("", ""), "keys 3", "keys 100001"), "of a model may be at most 100000");
@@ -125,6 +128,14 @@ fn a_short_certificate_runs_out_of_work() {
     refuses(format!("tsl-certificate 1\nproblem sha256 \"\"\n{problem}"), WORK);
     let offsets = each(6_000, |n| format!("(= (+ i {n}) 0)"));
     refuses(model(&format!("(assert (forall ((i Int)) (or {offsets})))"), ""), WORK);
+}
+
+#[test]
+fn printing_a_short_problem_runs_out_of_work() {
+    let (name, uses) = ("?".repeat(100_000), "(<= i i)".repeat(600));
+    let script = format!("(declare-const {name} Int) (assert false) (assert (forall ((i Int)) (or {uses})))");
+    let rejection = check(certificate(&script, FALSE_REFUTED)).unwrap().print_problem().map(drop).unwrap_err();
+    assert!(rejection.message.contains(WORK), "{rejection}");
 }
 
 #[test]

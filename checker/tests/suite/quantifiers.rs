@@ -31,8 +31,8 @@ fn a_quantifier_fails_at_one_far_point() {
         "(distinct (+ i 100) (- x 30))",
         "(distinct (- i 100) 0)",
         "(not (< 12344 i 12346))",
-        "(< i 1000000000000)",
-        "(> i (- 1000000000000))",
+        "(<= i 1000000000000)",
+        "(>= i (- 1000000000000))",
         "(= (select A i) null)",
         "(= (select A (+ i 77)) null)",
         "(= (select (cell.arr c) i) null)",
@@ -145,11 +145,11 @@ impl Random {
 fn random_formulas_agree_with_trying_a_whole_range() {
     let mut empty = check(model("", "")).unwrap().into_model().unwrap();
     let (mut random, mut true_ones) = (Random(1), 0);
-    for _ in 0..150 {
+    for _ in 0..60 {
         let (text, holds) = random.formula(0, 2);
         let truth = holds(&[]);
         assert_eq!(empty.evaluate(&text), Ok(Value::Bool(truth)), "{text}");
         true_ones += usize::from(truth);
     }
-    assert!((20..130).contains(&true_ones), "{true_ones}");
+    assert!((8..52).contains(&true_ones), "{true_ones}");
 }

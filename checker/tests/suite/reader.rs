@@ -67,7 +67,7 @@ fn other_arithmetic_is_refused_by_name() {
     bad_formula("(= i (* 2 j))", "`*` is not difference arithmetic");
     bad_formula("(= i (div j 2))", "`div` is not difference arithmetic");
     bad_formula("(= i -2)", "the negative number is `(- 2)`");
-    for literal in ["1.5", "#x10", "\"\"", ":key", "1x"] {
+    for literal in ["1.5", "#x10", "#1", "\"\"", ":key", "1x"] {
         bad_formula(&format!("(= i {literal})"), &format!("`{literal}` is no term of TSL"));
     }
 }
@@ -180,7 +180,7 @@ fn qualified_names() {
     reads("(= (as set.empty (Set Addr)) (as s (Set Addr)))", "(= s (as set.empty (Set Addr)))");
     reads("(let ((set.empty s)) (set.member a (as set.empty (Set Addr))))", "(set.member a s)");
     bad_formula("(as set.empty Bool)", "expected a sort of sets, found Bool");
-    bad_formula("(as i Bool)", "expected Bool, found Int");
+    bad_formula("(= i (as i Addr))", "expected Addr, found Int");
     bad_formula("(= s set.empty)", "`set.empty` needs its sort");
 }
 

@@ -44,6 +44,7 @@ fn boolean() {
     wrong(Lemmas, "((= a b)) boolean (= a b)", no);
     wrong(Lemmas, "((not (= a a))) boolean (= a a)", no);
     wrong(Lemmas, "(p) boolean p", no);
+    wrong(Lemmas, "((not p) (= (ite p a b) (ite p b a))) boolean (= (ite p a b) (ite p b a))", no);
     wrong(Lemmas, "(q) boolean (and p q)", no);
     wrong(Lemmas, "(p) boolean a", "expected Bool, found Addr");
 }

@@ -76,6 +76,30 @@ fn steps_pay_for_what_they_go_through() {
 }
 
 #[test]
+fn a_step_pays_for_each_search_of_its_clause() {
+    let searching = |size, times| {
+        let long = each(times, |n| format!("(or (<= 1 {n}) {} (= null null))", "false ".repeat(100)));
+        let clause = each(size, |n| format!("(<= 0 {n}) "));
+        work(&with_lines(&format!("let #1 (and {long})\n10 (#1 {clause} (not (= null null))) boolean #1"), ""))
+    };
+    assert_eq!(rate(searching), 1);
+}
+
+#[test]
+fn terms_pay_for_their_variables() {
+    let variables = |size| each(size, |n| format!("#a{n} "));
+    let lines = |lines: String| work(&with_lines(&lines, ""));
+    let above = |times| each(times, |n| format!("let #1{n} (and #1 (<= 0 {n}))\n"));
+    assert_eq!(rate(|size, times| lines(format!("let #1 (= {})\n{}", variables(size), above(times)))), 1);
+    let instance = |size, times| {
+        let inner = each(times, |n| format!("(forall (#k0 #k1 #k2) (<= #i0 {n}))"));
+        let forall = format!("(forall (#i0 {}) (and (<= #i0 0) {inner}))", variables(size));
+        lines(format!("let #1 {forall}\n10 ((not #1) (<= 0 0)) instance #1 0 {}", "null ".repeat(size)))
+    };
+    assert_eq!(rate(instance), 3);
+}
+
+#[test]
 fn a_step_for_each_part_of_a_long_conjunction_is_linear() {
     let splitting = |size| {
         let steps = each(size, |n| format!("{} ((not #1) (<= 0 {n})) boolean #1\n", 10 + n));
@@ -103,6 +127,7 @@ fn symbols_pay_for_the_size_of_their_arguments() {
     for (body, expected) in [
         ("(set.member (select (cell.arr (rd m x)) l) s)", 0),
         ("(between m l x x x)", 1),
+        (&format!("(between {stepping} l x x x)"), 1),
         ("(path.le P x x)", 1),
         ("(set.subset (set.singleton x) s)", 1),
         ("(= x (select (store A l x) 0))", 4),
@@ -122,6 +147,15 @@ fn a_level_is_tried_a_few_times_for_each_step_of_the_model() {
     let tried = |size| evaluating("(forall ((i Int)) (= (select A i) (select A i)))", size, 2);
     assert!(tried(1000) < 11 * tried(100));
     assert!(at(1000) > at(100) + 900 * 4 * 3, "the points are paid for, even if the first one settles it");
+}
+
+#[test]
+fn a_store_at_a_bound_level_adds_points_to_try() {
+    let tried = |first: &str| {
+        let body = format!("(forall ((i Int)) (or (= i i) (= {first} A)))");
+        work(&model(&format!("(declare-const A (Array Int Addr)) (assert {body})"), "value A (array 0)"))
+    };
+    assert!(tried("(store A i null)") > tried("(cell.arr (mkcell (cell.data cell.error) ord.min A i))"));
 }
 
 #[test]
