@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Deref, Not};
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use tsl_proofs_format::signature::{Op, Sort};
 use tsl_proofs_format::term as trusted;
 
@@ -141,11 +142,13 @@ pub struct Bank<'a> {
     table: RefCell<FxHashMap<(Op, &'a [Term<'a>]), Term<'a>>>,
     /// The least generation of the terms that are made from now on.
     pub generation: Cell<u32>,
+    /// The closed index of every `store` so far.
+    pub written_levels: RefCell<IndexSet<Term<'a>, FxBuildHasher>>,
 }
 
 impl<'a> Bank<'a> {
     pub fn new(arena: &'a Bump) -> Self {
-        Self { arena, table: RefCell::default(), generation: Cell::new(0) }
+        Self { arena, table: RefCell::default(), generation: Cell::new(0), written_levels: RefCell::default() }
     }
 
     pub fn count(&self) -> usize {
@@ -190,6 +193,9 @@ impl<'a> Bank<'a> {
             generation: args.iter().map(|argument| argument.generation).fold(self.generation.get(), u32::max),
         }));
         self.table.borrow_mut().insert(term.parts(), term);
+        if op == Op::Store && args[1].is_closed() {
+            self.written_levels.borrow_mut().insert(args[1]);
+        }
         term
     }
 

@@ -73,8 +73,8 @@ impl<'a> Cover<'a> {
     /// Arranges the levels that `proof` uses, the most used first. `facts` are the problem's unit clauses.
     pub fn new(bank: &'a Bank<'a>, facts: &[Step<'a>], proof: &Proof<'a>) -> Self {
         let mut tree = Tree { bank, integers: Differences::default(), path: Vec::new(), cover: Self::default() };
-        let compares_integers =
-            |fact: &Step| fact.clause[0].atom.args.first().is_some_and(|side| side.sort == Sort::Int);
+        // A fact that the tree knew nothing of could refute a case by itself, and the cover must need them all.
+        let compares_integers = |fact: &Step| Comparison::of(fact.clause[0]).any(|link| link.lower.sort == Sort::Int);
         let mut known = facts.to_vec();
         known.retain(|fact| compares_integers(fact) && tree.assume(fact.clause[0]).is_ok());
         let mut used = Vec::from_iter(levels(proof.literals()));

@@ -202,8 +202,7 @@ impl<'a> Encoding<'a> {
     ) -> Option<Case<'a>> {
         let bank = self.bank;
         self.add_case(conditions, self.carried(subject, image), |claim| {
-            let rest = claim.iter().copied().filter(|literal| !exceptions.contains(literal));
-            let congruence = bank.step([!equality].into_iter().chain(rest), Reason::Congruence);
+            let congruence = bank.step([!equality].into_iter().chain(claim.iter().copied()), Reason::Congruence);
             bank.step(exceptions.into_iter().chain([equality]), reason).into_iter().chain(congruence).collect()
         })
     }

@@ -23,7 +23,7 @@ pub enum Reach {
 
 pub struct Instantiator<'a> {
     bank: &'a Bank<'a>,
-    written_levels: Vec<Term<'a>>,
+
     offsets: Vec<i128>,
     pub has_quantified_levels: bool,
     known: FxHashSet<(Term<'a>, Vec<Term<'a>>)>,
@@ -31,12 +31,11 @@ pub struct Instantiator<'a> {
 
 impl<'a> Instantiator<'a> {
     pub fn new(bank: &'a Bank<'a>, assertions: &[Term<'a>]) -> Self {
-        let (mut written_levels, mut offsets, mut seen) = (Vec::new(), vec![0], Table::default());
+        let (mut offsets, mut seen) = (vec![0], Table::default());
         let mut has_quantified_levels = false;
         for assertion in assertions {
             assertion.explore(|term| {
                 match term.parts() {
-                    (Op::Store, &[_, level, _]) if level.is_closed() => written_levels.push(level),
                     (Op::Offset(offset), _) if !term.is_closed() => offsets.extend([offset, -offset]),
                     (Op::Variable(Sort::Int, _), _) => has_quantified_levels = true,
                     _ => {}
@@ -46,7 +45,7 @@ impl<'a> Instantiator<'a> {
         }
         offsets.sort_by_key(|&offset| (offset.abs(), offset));
         offsets.dedup();
-        Self { bank, written_levels, offsets, has_quantified_levels, known: FxHashSet::default() }
+        Self { bank, offsets, has_quantified_levels, known: FxHashSet::default() }
     }
 
     /// Adds the levels at `distances` from each mark that have no term yet.
@@ -68,7 +67,8 @@ impl<'a> Instantiator<'a> {
         let model = evaluator.model;
         let named = model.named_levels();
         evaluator.steps = named.keys().copied().chain([0]).collect();
-        for &level in &self.written_levels {
+        let written_levels = Vec::from_iter(self.bank.written_levels.borrow().iter().copied());
+        for &level in &written_levels {
             let level = evaluator.scalar(level);
             evaluator.steps.extend([level - 1, level, level + 1]);
         }
@@ -81,8 +81,7 @@ impl<'a> Instantiator<'a> {
             if variables.iter().any(|variable| variable.sort == Sort::Int) {
                 levels.clone_from(&named);
                 if reach >= Reach::Bounds {
-                    let marks =
-                        [&evaluator.plan(forall).guards, &self.written_levels, &[self.bank.numeral(0)][..]].concat();
+                    let marks = [&evaluator.plan(forall).guards, &written_levels, &[self.bank.numeral(0)][..]].concat();
                     self.around(evaluator, &marks, &[0, 1, -1], &mut levels);
                 }
                 if reach >= Reach::Everywhere {
