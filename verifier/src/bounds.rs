@@ -14,6 +14,8 @@ pub struct Bounds {
     pub nodes: Option<usize>,
     /// The highest value of an integer or of a node's level.
     pub level: Option<u32>,
+    /// Whether, at its start, every walk ends in `null`.
+    pub acyclic: bool,
     /// Whether, at its start, a node links to `null` on the levels that it is not on. The first variable that holds
     /// a node is taken for the head of the list.
     pub tidy: bool,
@@ -37,12 +39,11 @@ impl Bounds {
             let cell = Term::apply(Op::Read, vec![heap.clone(), x.clone()], Type::Cell);
             formulas.push(forall(&[&x], at_most(&Term::apply(Op::Field(Field::Level), vec![cell], Type::Int))));
         }
+        let reaches = |from: &Term, to: &Term| Term::formula(Op::Between, [heap, &l, from, to, to].map(Term::clone));
+        formulas.extend(self.acyclic.then(|| forall(&[&l, &x], reaches(&x, &Term::null()))));
         if let Some(head) = start.values().find(|value| self.tidy && value.ty() == Type::Node) {
-            let reaches =
-                |from: &Term, to: &Term| Term::formula(Op::Between, [heap, &l, from, to, to].map(Term::clone));
             let is_tidy = [reaches(&x, &y).negated(), x.equals(&y), y.equals(&Term::null()), reaches(head, &x)];
             formulas.push(forall(&[&l, &x, &y], Term::formula(Op::Or, is_tidy)));
-            formulas.push(forall(&[&l, &x], reaches(&x, &Term::null())));
         }
         formulas
     }

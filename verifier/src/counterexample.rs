@@ -115,7 +115,7 @@ impl<'p> Reader<'_, 'p> {
                 .related(*place, "after an iteration of this loop"),
         };
         if let [_, .., innermost] = parts[..] {
-            diagnostic = diagnostic.related(innermost, "because this is");
+            diagnostic = diagnostic.related(innermost, "the false part of the predicate");
         }
         if !matches!(role, Role::Kept(..) | Role::Requires(_))
             && let Some(culprit) = self.culprit(clause).filter(|culprit| culprit != place)

@@ -4,6 +4,8 @@
 pub(crate) const SOURCE: usize = 1 << 20;
 /// Blocks, brackets and chained operators inside one another.
 pub(crate) const NESTING: usize = 64;
+/// Procedures, and global variables.
+pub(crate) const DECLARATIONS: usize = 1000;
 /// The largest numeral.
 pub(crate) const NUMERAL: i64 = 1_000_000_000;
 /// Symbols in a formula, once its predicates are expanded.

@@ -44,7 +44,7 @@ fn a_failure_names_the_conjunct_the_statement_and_the_witness() {
     let run = run.exits(10).says("p.tsl:5:69").says("it is false for l = 0").says("after one iteration:\n    a = ");
     let under = |code: &str| run.stderr.lines().skip_while(|line| !line.contains(code)).nth(1).unwrap();
     assert!(under("i := i + 1").contains("it is false from this statement on"), "{}", run.stderr);
-    assert!(under("predicate set").contains(" ------------ because this is"), "{}", run.stderr);
+    assert!(under("predicate set").contains(" ------------ the false part"), "{}", run.stderr);
 }
 
 #[test]

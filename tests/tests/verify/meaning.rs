@@ -145,7 +145,7 @@ fn the_global_invariants_hold_after_every_statement() {
     let pair = "var i: Int; ghost var j: Int; invariant i == j; init { i := 0; j := 0; }";
     corner(pair, "i := i + 1 «with¦;» ghost { j := j + 1; }");
     corner(pair, "«ghost¦if true» { j := j + 1; j := j - 1; }");
-    corner(pair, "«var n¦i» := *;");
+    corner(pair, "«var n: Int¦i» := *;");
     corner(&format!("{pair} procedure f(m: Int) returns (n: Int) ensures n == m {{ n := m; }}"), "i := f(«i¦1»);");
     corner("var i: Int; invariant i > 0; init { i := 0; if * { i := 1; return; } i := «1¦0»; }", "");
     corner("var i: Int; invariant i > 0; init { i := 0; while * { i := 1; } «i := 1;¦» }", "");

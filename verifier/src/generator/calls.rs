@@ -6,7 +6,7 @@ use super::Generator;
 use super::path::Path;
 use crate::condition::Role;
 use crate::diagnostic::{Result, Span};
-use crate::program::{Operand, Procedure, VariableId};
+use crate::program::{HEAP, Operand, Procedure, VariableId};
 use crate::scope::{Hazard, Scope, Values};
 use crate::term::Term;
 use crate::theory::Type;
@@ -33,9 +33,12 @@ impl<'p> Generator<'p> {
         self.assume_all(&entry, &callee.requires, &mut path)?;
 
         // The callee has kept the global invariants after each of its own statements.
-        let recalled = callee.recalls.iter().map(|id| &old[id]);
-        let spared: Vec<Term> = recalled.chain(locals.iter().map(|(_, value)| value)).cloned().collect();
-        self.forget(callee.modifies.iter().copied(), &spared, &mut path);
+        self.forget(&callee.modifies, &mut path);
+        let relates_heaps = callee.recalls.contains(&HEAP)
+            || entry.now.iter().any(|(id, value)| *id != HEAP && value.ty() == Type::Heap);
+        if callee.modifies.contains(&HEAP) && !relates_heaps {
+            self.drop_lost_heaps(&mut path);
+        }
         self.assume_invariants(&mut path)?;
         let results: Vec<Term> = callee.results.iter().map(|&id| self.unknown(id)).collect();
         locals.extend(callee.results.iter().copied().zip(results.clone()));

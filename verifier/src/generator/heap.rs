@@ -1,5 +1,6 @@
 //! Writing to the heap, allocating, and forgetting it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Generator;
@@ -68,25 +69,22 @@ impl Generator<'_> {
     }
 
     /// Gives each of `ids` that is in scope an unknown value.
-    ///
-    /// If the heap is one of them, the facts about heaps that can no longer be named go too, but for those among
-    /// `spared`. They would only slow the solver, and two unrelated heaps under `set2keys` are beyond it.
-    pub(super) fn forget(&mut self, ids: impl IntoIterator<Item = VariableId>, spared: &[Term], path: &mut Path) {
-        let heap = path.values[&HEAP].clone();
-        for id in ids {
+    pub(super) fn forget(&mut self, ids: &BTreeSet<VariableId>, path: &mut Path) {
+        for &id in ids {
             if path.values.contains_key(&id) {
                 path.set(id, self.unknown(id));
             }
         }
-        if path.values[&HEAP] != heap {
-            let nameable = self.nameable(path);
-            let origins: Vec<Term> =
-                nameable.iter().chain(spared).filter(|held| held.ty() == Type::Heap).map(Term::origin).collect();
-            let mut is_lost = |term: &Term| {
-                term.ty() == Type::Heap && term.as_symbol().is_some() && !origins.contains(&term.origin())
-            };
-            Arc::make_mut(&mut path.facts).retain(|fact| !fact.any(&mut is_lost));
-        }
+    }
+
+    /// Drops the facts about heaps that can no longer be named. They would only slow the solver, and two unrelated
+    /// heaps under `set2keys` are beyond it.
+    pub(super) fn drop_lost_heaps(&self, path: &mut Path) {
+        let origins: Vec<Term> =
+            self.nameable(path).iter().filter(|held| held.ty() == Type::Heap).map(Term::origin).collect();
+        let mut is_lost =
+            |term: &Term| term.ty() == Type::Heap && term.as_symbol().is_some() && !origins.contains(&term.origin());
+        Arc::make_mut(&mut path.facts).retain(|fact| !fact.any(&mut is_lost));
     }
 }
 

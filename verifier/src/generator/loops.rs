@@ -7,7 +7,7 @@ use super::path::Path;
 use crate::condition::{Claim, Role};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::effects;
-use crate::program::{Expr, Loop};
+use crate::program::{Expr, HEAP, Loop};
 use crate::scope::Scope;
 use crate::term::{Node, Term};
 use crate::theory::{Op, Type};
@@ -19,7 +19,11 @@ impl<'p> Generator<'p> {
         let first = self.conditions.len();
         self.check_all(Role::LoopEntry, invariants, &self.scope(&path), &path, place)?;
 
-        self.forget(effects::assigned(body, &self.program.procedures), &[], &mut path);
+        let assigned = effects::assigned(body, &self.program.procedures);
+        self.forget(&assigned, &mut path);
+        if assigned.contains(&HEAP) {
+            self.drop_lost_heaps(&mut path);
+        }
         path.restart_trace(format!("at the head of the loop on line {}", self.program.line(place)));
         if !self.atomic {
             self.assume_invariants(&mut path)?;

@@ -14,6 +14,10 @@ pub(crate) fn parse(source: &str) -> Result<Program<'_>> {
     let mut program = Program::default();
     while parser.peek().kind != Kind::End {
         parser.item(&mut program)?;
+        if program.procedures.len().max(program.globals.len()) > limits::DECLARATIONS {
+            let limit = format!("a program has at most {0} procedures and {0} global variables", limits::DECLARATIONS);
+            return Diagnostic::new(parser.previous(), limit).fail();
+        }
     }
     Ok(program)
 }

@@ -109,6 +109,7 @@ fn programs_past_a_limit() {
         (format!("predicate p0() {{ true }} {doubling}"), "too large"),
         (body("h := h.next[0];".repeat(5000)), "too large to verify"),
         (body(ifs + &"}".repeat(30)), "too large to verify"),
+        ("procedure f() {}".repeat(1001), "at most 1000 procedures"),
         (" ".repeat(2 << 20), "at most"),
         (String::new(), "nothing to verify"),
     ] {

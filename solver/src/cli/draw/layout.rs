@@ -29,13 +29,32 @@ impl Layout {
         let fillers: Vec<i128> =
             lanes.iter().filter(|&&level| lanes.contains(&(level + 2))).map(|level| level + 1).collect();
         lanes.extend(fillers);
-        Layout {
-            root,
-            row: row(panels, root),
-            lanes: lanes.into_iter().collect(),
-            has_all_lanes: wanted.len() <= MOST_LANES,
+        let mut lanes: Vec<i128> = lanes.into_iter().collect();
+        while let [.., _, top] = lanes[..]
+            && panels.iter().all(|panel| is_idle(panel, top))
+        {
+            lanes.pop();
         }
+        let (reached, mut row) = (reached(panels, &lanes), row(panels, root));
+        row.sort_by_key(|node| !reached.contains(node));
+        Layout { root, row, lanes, has_all_lanes: wanted.len() <= MOST_LANES }
     }
+}
+
+/// Whether no variable names this level, and every link on it is `null`.
+fn is_idle(panel: &Panel, level: i128) -> bool {
+    panel.integers().all(|(_, value)| value != level) && panel.heap.iter().all(|cell| cell.arr.at(level) == 0)
+}
+
+/// The nodes that the variables lead to. The others are seldom of interest, and stand to the right.
+fn reached(panels: &[Panel], lanes: &[i128]) -> IndexSet<usize> {
+    let mut reached: IndexSet<usize> = panels.iter().flat_map(Panel::pointers).map(|(_, node)| node).collect();
+    let mut next = 0;
+    while let Some(&node) = reached.get_index(next) {
+        reached.extend(panels.iter().flat_map(|panel| lanes.iter().map(move |&level| panel.link(node, level))));
+        next += 1;
+    }
+    reached
 }
 
 /// The most telling first.

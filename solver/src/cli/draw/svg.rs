@@ -14,7 +14,7 @@ use crate::cli::output::excerpt;
 const MOST_NODES: usize = 40;
 const MOST_LABELS: usize = 8;
 const MOST_LINES: usize = 12;
-const LONGEST_LABEL: usize = 13;
+const LONGEST_LABEL: usize = 14;
 
 const MARGIN: usize = 20;
 /// Room for the names of the lanes.
@@ -242,9 +242,11 @@ impl Canvas<'_> {
         let mut pointers: Vec<(String, usize)> = panel.pointers().map(|(name, node)| (name.to_owned(), node)).collect();
         for (name, _, value) in &panel.variables {
             if let Value::Array(array) = value {
-                pointers.extend(
-                    self.figure.layout.lanes.iter().map(|&level| (format!("{name}[{level}]"), array.at(level))),
-                );
+                let is_run = |low: &i128, high: &i128| low + 1 == *high && array.at(*low) == array.at(*high);
+                pointers.extend(self.figure.layout.lanes.chunk_by(is_run).map(|run| match run {
+                    [low, .., high] => (format!("{name}[{low}..{high}]"), array.at(*low)),
+                    _ => (format!("{name}[{}]", run[0]), array.at(run[0])),
+                }));
             }
         }
         pointers

@@ -31,7 +31,8 @@ pub fn smaller(condition: &Condition, mut best: Model, limits: &Limits) -> Model
         Some(found) => (bounds, best) = found,
         None => bounds.nodes = Some(nodes(&best)),
     }
-    within(Bounds { tidy: true, ..bounds }).map_or(best, |(_, model)| model)
+    let neat = [(true, true), (true, false), (false, true)].map(|(acyclic, tidy)| Bounds { acyclic, tidy, ..bounds });
+    neat.into_iter().find_map(within).map_or(best, |(_, model)| model)
 }
 
 fn nodes(model: &Model) -> usize {
