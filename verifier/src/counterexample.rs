@@ -23,7 +23,7 @@ pub struct Counterexample {
     pub witnesses: Vec<(String, Value)>,
     /// The state in which it is false, after the state that this came from, if that is another.
     pub states: Vec<State>,
-    /// The highest level that a variable or the claim names.
+    /// The highest level that a variable or a formula names.
     pub highest_level: i128,
 }
 
@@ -60,7 +60,8 @@ impl Condition<'_> {
         let variables = states.iter().flat_map(|state| &state.variables).map(|(_, _, value)| value);
         let named = variables.chain(witnesses.iter().map(|(_, value)| value));
         let levels = named.filter_map(|value| if let Value::Int(level) = value { Some(*level) } else { None });
-        let highest_level = levels.fold(highest_numeral(&self.goal).into(), i128::max);
+        let numerals = self.facts.iter().chain([&self.goal]).map(|formula| highest_numeral(formula).into());
+        let highest_level = levels.chain(numerals).fold(0, i128::max);
         Counterexample { diagnostic, cause, witnesses, states, highest_level }
     }
 }

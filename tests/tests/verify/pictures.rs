@@ -27,6 +27,13 @@ fn a_broken_invariant_is_drawn_small_with_the_changed_link() {
 }
 
 #[test]
+fn a_level_is_elided_only_if_it_is_like_the_one_below() {
+    let program = "procedure f(x: Node) requires x != null && x.next[2] == null && x.next[3] == x
+        ensures x.key != MAX_KEY { x.next[40] := x; }";
+    Folder::new().solver_on(program, &["verify", "-"]).exits(10).says("level 3: n1 → n1").says("level 40: ");
+}
+
+#[test]
 fn prove_draws_every_heap_of_a_model() {
     let folder = Folder::new();
     folder.solver(&["prove", "--draw", "heap.svg", &repository("examples/insert-top-down.smt2")]).exits(10);

@@ -21,7 +21,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// A level outside `levels` gets a lane only if a link changes there.
+    /// The lanes go above `levels` only as far as the highest link that changes.
     pub fn new(panels: &[Panel], root: Option<usize>, levels: RangeInclusive<i128>) -> Layout {
         let wanted = wanted_lanes(panels, &levels);
         let mut lanes: BTreeSet<i128> = wanted.iter().copied().take(MOST_LANES).collect();
@@ -76,6 +76,7 @@ fn wanted_lanes(panels: &[Panel], levels: &RangeInclusive<i128>) -> IndexSet<i12
             );
         }
     }
+    let levels = *levels.start()..=wanted.iter().copied().fold(*levels.end(), i128::max);
     let named = panels.iter().flat_map(Panel::integers).map(|(_, value)| value);
     let stepped = panels.iter().flat_map(|panel| panel.heap.iter()).flat_map(|cell| steps(&cell.arr));
     let top = Some(*levels.end()).filter(|&top| top < i128::MAX);

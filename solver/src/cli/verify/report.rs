@@ -121,9 +121,9 @@ impl<'a> Report<'a> {
         let counterexample = condition.explain(&mut model);
         let mut diagnostic = counterexample.diagnostic.clone();
         let quoted = |span| format!("line {}: {}", self.program.line(span), self.program.quote(span));
-        let spans = std::iter::once(diagnostic.span).chain(diagnostic.related.iter().map(|(span, _)| *span));
-        let caption =
-            std::iter::once(diagnostic.message.clone()).chain(spans.map(quoted)).chain(counterexample.cause.clone());
+        let related = diagnostic.related.iter().map(|(span, role)| format!("{}  ({role})", quoted(*span)));
+        let headline = [diagnostic.message.clone(), quoted(diagnostic.span)];
+        let caption = headline.into_iter().chain(related).chain(counterexample.cause.clone());
         let figure = Figure::of_counterexample(&counterexample, &model, caption.collect());
         let witnesses = figure.witnesses(&counterexample).filter(|_| with_state || self.arguments.json);
         diagnostic.notes.splice(0..0, counterexample.cause.into_iter().chain(witnesses));
