@@ -160,6 +160,9 @@
 (rule btw-null ((m Mem) (l Int) (y Addr)) (=> (between m l null y y) (= y null)))
 (rule btw-last ((m Mem) (l Int) (x Addr) (y Addr))
   (=> (and (between m l x y y) (between m l x null null)) (between m l x y null)))
+; If y is not x and leads back to x, the walk is a cycle through x, on which x is the last to come round again.
+(rule btw-cycle ((m Mem) (l Int) (x Addr) (y Addr) (z Addr))
+  (=> (and (between m l x y z) (between m l y x x)) (or (= x y) (between m l y z x))))
 ; The walk passes y and then at once y's successor, so what comes before the successor comes no later than y.
 (rule btw-previous ((m Mem) (l Int) (x Addr) (y Addr) (w Addr))
   (let ((n (select (cell.arr (rd m y)) l)))

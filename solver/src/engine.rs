@@ -1,6 +1,7 @@
 //! The decision procedure: from a problem to the text of its certificate.
 
 mod certificate;
+
 mod egraph;
 mod encode;
 mod model;

@@ -64,7 +64,8 @@ impl Closure {
     }
 
     pub fn close(&mut self) {
-        self.graph.rebuild();
+        // egg times itself by a clock that is calibrated on first use, which takes from 1 to 200 ms.
+        quanta::with_clock(&quanta::Clock::mock().0, || self.graph.rebuild());
     }
 
     pub fn find(&self, id: Id) -> Id {

@@ -1,5 +1,7 @@
 //! The clauses of the search: how each is proved, and when it matters.
 
+mod duties;
+mod phases;
 mod reduce;
 mod relevancy;
 mod spine;
@@ -14,6 +16,8 @@ use super::normalize::{Normalizer, flatten};
 use super::sat::{Lit, Sat};
 use super::step::{Reason, Step, clause_of};
 use super::term::{Bank, Literal, Table, Term};
+use duties::{Duties, Life};
+pub use phases::is_simple;
 use reduce::Reduction;
 pub use relevancy::Relevant;
 pub use spine::{Read, root};
@@ -29,10 +33,17 @@ pub struct Lemma<'a> {
     pub clause: &'a [Literal<'a>],
 }
 
-/// Once all its guards are relevant, one true literal of this clause must be.
-struct Duty<'a> {
-    clause: &'a [Literal<'a>],
-    guards: usize,
+/// A universal formula, and closed terms for its variables.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Instance<'a> {
+    pub forall: Term<'a>,
+    pub values: Vec<Term<'a>>,
+}
+
+impl Instance<'_> {
+    pub fn generation(&self) -> u32 {
+        self.values.iter().map(|value| value.generation + 1).fold(self.forall.generation, u32::max)
+    }
 }
 
 pub struct Encoding<'a> {
@@ -51,11 +62,10 @@ pub struct Encoding<'a> {
     /// The terms that the problem itself holds have numbers below this.
     pub problem_terms: usize,
     lemma_of: FxHashMap<Vec<Lit>, usize>,
-    duties: Vec<Duty<'a>>,
-    known_duties: FxHashSet<(usize, Vec<usize>)>,
-    unguarded: Vec<usize>,
-    /// The duties that each term guards.
-    followers: Table<Vec<usize>>,
+    duties: Duties<'a>,
+    pub instances: FxHashSet<Instance<'a>>,
+    /// How many clauses and atoms there were when the last model was found.
+    solved: Option<usize>,
     /// Literals that may become relevant, and whose meaning has no clauses yet.
     folded: Vec<Literal<'a>>,
     unfolded: Table<bool>,
@@ -66,12 +76,12 @@ pub struct Encoding<'a> {
 
 impl<'a> Encoding<'a> {
     /// Encodes the assertions of a problem that declares so many `constants`.
-    pub fn new(bank: &'a Bank<'a>, assertions: &[Term<'a>], constants: usize) -> Result<Self, Fault> {
+    pub fn new(bank: &'a Bank<'a>, assertions: &[Term<'a>], constants: usize, sat: Sat) -> Self {
         let mut encoding = Self {
             bank,
             problem_terms: bank.count(),
             normalizer: Normalizer::new(bank, assertions),
-            sat: Sat::new()?,
+            sat,
             lemmas: Vec::new(),
             facts: Vec::new(),
             witnesses: IndexMap::default(),
@@ -79,10 +89,9 @@ impl<'a> Encoding<'a> {
             variables: Table::default(),
             constants,
             lemma_of: FxHashMap::default(),
-            duties: Vec::new(),
-            known_duties: FxHashSet::default(),
-            unguarded: Vec::new(),
-            followers: Table::default(),
+            duties: Duties::default(),
+            instances: FxHashSet::default(),
+            solved: None,
             folded: Vec::new(),
             unfolded: Table::default(),
             reductions: FxHashMap::default(),
@@ -93,16 +102,16 @@ impl<'a> Encoding<'a> {
             for conjunct in flatten(assertion.into(), Op::And) {
                 let (claim, reason) = (flatten(conjunct, Op::Or), Reason::Assertion(index + 1));
                 encoding.facts.extend(bank.step(claim.iter().copied(), reason).filter(|step| step.clause.len() == 1));
-                encoding.require(&claim, reason, &[]);
+                encoding.require(&claim, reason, &[], Life::ForEver);
             }
         }
         encoding.unfold();
-        Ok(encoding)
+        encoding
     }
 
     /// Grows whenever the next round can differ from the last.
     pub fn progress(&self) -> usize {
-        self.lemmas.len() + self.duties.len() + self.atoms.len() + self.cases
+        self.lemmas.len() + self.duties.imposed + self.atoms.len() + self.cases
     }
 
     /// The propositional literal of a normal literal.
@@ -113,6 +122,15 @@ impl<'a> Encoding<'a> {
             self.atoms.push(literal.atom);
         }
         if literal.sign { *variable } else { -*variable }
+    }
+
+    /// Asks the next propositional model to make `literal` true, if it can.
+    pub fn prefer(&mut self, literal: Literal<'a>) {
+        let normal = self.normalizer.literal(literal);
+        if normal.truth().is_none() {
+            let lit = self.lit(normal);
+            self.sat.prefer(lit);
+        }
     }
 
     /// The value of a normal literal in the last propositional model.
@@ -149,22 +167,34 @@ impl<'a> Encoding<'a> {
     }
 
     /// Adds a clause that the theory must satisfy whenever the normal terms `guards` are all relevant.
-    pub fn require(&mut self, claim: &[Literal<'a>], reason: Reason<'a>, guards: &[Term<'a>]) {
+    fn require(&mut self, claim: &[Literal<'a>], reason: Reason<'a>, guards: &[Term<'a>], life: Life) {
         let Some(lemma) = self.state(claim, reason) else { return };
-        let mut ids: Vec<usize> = guards.iter().map(|guard| guard.id).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        if !self.known_duties.insert((lemma, ids.clone())) {
-            return;
-        }
-        let (clause, duty) = (self.lemmas[lemma].clause, self.duties.len());
-        self.duties.push(Duty { clause, guards: ids.len() });
-        self.unguarded.extend(ids.is_empty().then_some(duty));
-        ids.into_iter().for_each(|id| self.followers.at(id).push(duty));
+        let clause = self.lemmas[lemma].clause;
         self.folded.extend(clause.iter().filter(|literal| !guards.contains(&literal.atom)));
+        self.duties.impose(lemma, clause, guards, life);
     }
 
     /// Adds a clause by which one of `conclusions` is relevant whenever the `premises` and the `terms` are.
+    fn implication(
+        &mut self,
+        (premises, terms): (&[Literal<'a>], &[Term<'a>]),
+        conclusions: &[Literal<'a>],
+        reason: Reason<'a>,
+        life: Life,
+    ) {
+        let claim: Vec<Literal> = premises.iter().map(|&premise| !premise).chain(conclusions.iter().copied()).collect();
+        let normal = premises.iter().map(|&premise| self.normalizer.literal(premise));
+        let open = normal.filter(|premise| premise.truth().is_none()).map(|premise| premise.atom);
+        let guards: Vec<Term> = open.chain(terms.iter().copied()).collect();
+        self.require(&claim, reason, &guards, life);
+    }
+
+    /// Adds a clause that is part of what `literal` means.
+    fn means(&mut self, literal: Literal<'a>, disjuncts: &[Literal<'a>], reason: Reason<'a>) {
+        self.implication((&[literal], &[]), disjuncts, reason, Life::ForEver);
+    }
+
+    /// Adds a lemma of a theory. It matters for a short while, and the theory will ask again if it still does.
     pub fn infer(
         &mut self,
         premises: &[Literal<'a>],
@@ -172,27 +202,35 @@ impl<'a> Encoding<'a> {
         reason: Reason<'a>,
         terms: &[Term<'a>],
     ) {
-        let claim: Vec<Literal> = premises.iter().map(|&premise| !premise).chain(conclusions.iter().copied()).collect();
-        let normal = premises.iter().map(|&premise| self.normalizer.literal(premise));
-        let open = normal.filter(|premise| premise.truth().is_none()).map(|premise| premise.atom);
-        let guards: Vec<Term> = open.chain(terms.iter().copied()).collect();
-        self.require(&claim, reason, &guards);
+        self.implication((premises, terms), conclusions, reason, Life::Brief);
     }
 
-    /// Makes the propositional layer order two terms, or equate them, whenever both are relevant.
+    /// Makes the propositional layer order two terms, or equate them.
     pub fn split(&mut self, left: Term<'a>, right: Term<'a>) {
         let (claim, reason) = self.bank.antisymmetry(left, right);
-        self.require(&claim, reason, &[left, right]);
+        self.require(&claim, reason, &[left, right], Life::Brief);
     }
 
-    /// Adds an instance of a universal formula.
-    pub fn instantiate(&mut self, forall: Term<'a>, values: &[Term<'a>]) {
-        let (bank, (variables, body)) = (self.bank, forall.quantifier());
-        let generation = values.iter().map(|value| value.generation + 1).fold(forall.generation, u32::max);
-        bank.generation.set(generation);
+    /// Adds an instance, and returns its conclusion: the last of its disjuncts.
+    pub fn instantiate(&mut self, instance: Instance<'a>) -> Option<Literal<'a>> {
+        let (bank, forall, values) = (self.bank, instance.forall, &instance.values);
+        let (variables, body) = forall.quantifier();
+        bank.generation.set(instance.generation());
         let disjuncts = flatten(bank.instantiate(body, variables, values).into(), Op::Or);
-        self.infer(&[forall.into()], &disjuncts, Reason::Instance(forall, bank.keep(values)), &[]);
+        self.means(forall.into(), &disjuncts, Reason::Instance(forall, bank.keep(values)));
+        self.instances.insert(instance);
         self.unfold();
         bank.generation.set(0);
+        disjuncts.last().copied()
+    }
+
+    /// Whether the clauses have a model, unless time runs out. The last model serves until something is added.
+    pub fn solve(&mut self) -> Result<Option<bool>, Fault> {
+        let size = self.lemmas.len() + self.atoms.len();
+        if self.solved.replace(size) == Some(size) {
+            return Ok(Some(true));
+        }
+        self.duties.age();
+        self.sat.solve()
     }
 }

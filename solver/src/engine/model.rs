@@ -18,7 +18,7 @@ pub use instances::{Instantiator, Reach};
 pub struct Model<'s, 'a> {
     pub universe: Universe,
     solution: &'s Solution<'a>,
-    relevant: &'s Relevant<'a>,
+    pub relevant: &'s Relevant<'a>,
     /// The relevant reads of each compound constant.
     reads: FxHashMap<Term<'a>, Vec<(Term<'a>, Read<'a>)>>,
 }
@@ -112,7 +112,7 @@ impl<'s, 'a> Model<'s, 'a> {
             self.relevant.facts.iter().filter(|fact| fact.atom.op == Op::Between).map(|fact| fact.atom.args[1]);
         let read = self.relevant.terms.iter().filter_map(|&term| Read::of(term)?.level);
         let mut levels: Vec<Term> = walked.chain(read).collect();
-        levels.sort_unstable_by_key(|level| (level.generation, level.depth, level.id));
+        levels.sort_unstable_by_key(|level| (level.generation, level.depth, level.is_constant(), level.id));
         let mut named = IndexMap::default();
         for level in levels {
             named.entry(self.solution.integers.value(level)).or_insert(level);

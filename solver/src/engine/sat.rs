@@ -3,9 +3,11 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
+use std::time::Instant;
 
-use splr::types::{CNFDescription, Instantiate};
-use splr::{Certificate, Config, SatSolverIF, SolveIF, Solver};
+use splr::assign::VarManipulateIF;
+use splr::types::{CNFDescription, FlagIF, FlagVar, Instantiate};
+use splr::{Certificate, Config, SatSolverIF, SolveIF, Solver, SolverError};
 
 use super::Fault;
 
@@ -20,7 +22,8 @@ pub struct Sat {
 }
 
 impl Sat {
-    pub fn new() -> Result<Self, Fault> {
+    /// splr gives up within a second or so of the `deadline`.
+    pub fn new(deadline: Option<Instant>) -> Result<Self, Fault> {
         // The name goes as soon as splr has opened the file, so that nothing is left if the process is killed.
         let (proof, path) = tempfile::NamedTempFile::new().map_err(Fault::TemporaryFile)?.into_parts();
         let config = Config {
@@ -28,7 +31,8 @@ impl Sat {
             io_odir: PathBuf::new(),
             io_pfile: path.to_path_buf(),
             quiet_mode: true,
-            c_timeout: f64::MAX,
+            c_timeout: deadline
+                .map_or(f64::MAX, |end| end.saturating_duration_since(Instant::now()).as_secs_f64().ceil() + 1.0),
             ..Config::default()
         };
         let solver = Solver::instantiate(&config, &CNFDescription::default());
@@ -43,16 +47,23 @@ impl Sat {
         self.refuted = self.refuted || self.solver.add_clause(clause).is_err();
     }
 
-    /// Whether the clauses have a model.
-    pub fn solve(&mut self) -> Result<bool, Fault> {
+    /// Makes `literal` the first choice for its variable.
+    pub fn prefer(&mut self, literal: Lit) {
+        self.solver.asg.var_mut(literal.unsigned_abs() as usize).set(FlagVar::PHASE, literal > 0);
+    }
+
+    /// Whether the clauses have a model, unless time runs out.
+    pub fn solve(&mut self) -> Result<Option<bool>, Fault> {
         if !self.refuted {
-            match self.solver.solve().map_err(|error| Fault::Internal(format!("splr failed: {error}")))? {
-                Certificate::SAT(model) => self.model = model,
-                Certificate::UNSAT => self.refuted = true,
+            match self.solver.solve() {
+                Ok(Certificate::SAT(model)) => self.model = model,
+                Ok(Certificate::UNSAT) => self.refuted = true,
+                Err(SolverError::TimeOut) => return Ok(None),
+                Err(error) => return Err(Fault::Internal(format!("splr failed: {error}"))),
             }
             self.solver.reset();
         }
-        Ok(!self.refuted)
+        Ok(Some(!self.refuted))
     }
 
     /// A variable's value in the last model, unless it is newer than that.

@@ -1,20 +1,30 @@
 //! The search: ask for a propositional model, and add whatever clauses it breaks, until there is none or it is real.
 
-use std::time::Duration;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
 
 use tsl_check::RejectionKind;
 use tsl_proofs_format::problem::Problem;
 
-use super::encode::{Encoding, Relevant};
+use super::encode::{Encoding, Instance, is_simple};
 use super::model::{Evaluator, Instantiator, Memory, Model, Reach};
-use super::term::{Bank, Table, Term};
-use super::theory::{self, Solution};
-use super::{Fault, Finding, Stats, Stop, Unknown, certificate};
+use super::sat::Sat;
+use super::term::{Bank, Literal, Table, Term};
+use super::{Fault, Finding, Stats, Stop, Unknown, certificate, theory};
 
 /// Inside the fragment, instances are seldom built on instances more often than this.
-const USUAL_GENERATIONS: u32 = 5;
+const USUAL_GENERATIONS: u32 = 6;
 /// Outside it they may go on for ever, so there is a budget for such late ones. Later ones cost more.
 const LATE_INSTANCES: u32 = 2_000;
+/// So many rounds that try levels far from any bound use up that budget.
+const WIDE_ROUNDS: u32 = 20;
+
+/// Why a model of the relevant facts is none of the problem.
+struct Flaws<'a> {
+    /// Walks through a write that turn out otherwise than the propositional model says.
+    walks: Vec<Literal<'a>>,
+    instances: Vec<Instance<'a>>,
+}
 
 #[derive(Clone, Copy)]
 enum Phase {
@@ -37,27 +47,25 @@ pub struct Search<'p, 'a> {
     memory: Memory<'a>,
     late_instances: u32,
     rounds: usize,
-    instances: usize,
     times: [Duration; PHASES.len()],
-    since: std::time::Instant,
+    since: Instant,
 }
 
 impl<'p, 'a> Search<'p, 'a> {
     pub fn new(bank: &'a Bank<'a>, problem: &'p Problem, stop: &'p Stop<'p>) -> Result<Self, Fault> {
-        let (since, mut copies) = (std::time::Instant::now(), Table::default());
+        let (since, mut copies) = (Instant::now(), Table::default());
         let mut import = |term| bank.import(&problem.reader.terms, term, &mut copies);
         let constants: Vec<Term> = problem.reader.constants.iter().map(|&(_, constant)| import(constant)).collect();
         let assertions: Vec<Term> = problem.assertions.iter().map(|assertion| import(assertion.formula)).collect();
         let mut search = Self {
             problem,
             stop,
-            encoding: Encoding::new(bank, &assertions, constants.len())?,
+            encoding: Encoding::new(bank, &assertions, constants.len(), Sat::new(stop.deadline)?),
             constants,
             instantiator: Instantiator::new(bank, &assertions),
             memory: Memory::default(),
             late_instances: 0,
             rounds: 0,
-            instances: 0,
             times: Default::default(),
             since,
         };
@@ -67,14 +75,14 @@ impl<'p, 'a> Search<'p, 'a> {
 
     /// Puts the time since the last call down to a phase.
     fn charge(&mut self, phase: Phase) {
-        let now = std::time::Instant::now();
+        let now = Instant::now();
         self.times[phase as usize] += now - std::mem::replace(&mut self.since, now);
     }
 
     pub fn stats(&self) -> Stats {
         let counts = vec![
             ("rounds", self.rounds),
-            ("instances", self.instances),
+            ("instances", self.encoding.instances.len()),
             ("atoms", self.encoding.atoms.len()),
             ("clauses", self.encoding.lemmas.len()),
         ];
@@ -96,7 +104,7 @@ impl<'p, 'a> Search<'p, 'a> {
     }
 
     fn round(&mut self) -> Result<Option<Finding>, Fault> {
-        let satisfiable = self.encoding.sat.solve()?;
+        let Some(satisfiable) = self.encoding.solve()? else { return Ok(Some(Finding::Unknown(Unknown::Stopped))) };
         self.charge(Phase::Propositional);
         if !satisfiable {
             let text = certificate::refutation(self.problem, &mut self.encoding)?;
@@ -112,40 +120,64 @@ impl<'p, 'a> Search<'p, 'a> {
         let solution = theory::solve(&mut self.encoding, &relevant);
         self.encoding.unfold();
         self.charge(Phase::Theories);
-        let finding = solution.filter(|_| is_reduced).map(|solution| self.instantiate(&solution, &relevant));
+        let Some(solution) = solution.filter(|_| is_reduced) else { return Ok(None) };
+        let model = Model::new(&solution, &relevant);
+        let finding = match self.examine(&model) {
+            ControlFlow::Break(finding) => Some(finding),
+            ControlFlow::Continue(flaws) => {
+                self.mend(&model, flaws);
+                (self.late_instances >= LATE_INSTANCES).then_some(Finding::Unknown(Unknown::OutsideFragment))
+            }
+        };
         self.charge(Phase::Quantifiers);
-        finding.transpose().map(Option::flatten)
+        Ok(finding)
     }
 
-    /// Adds instances that the model violates. If there are none, it is the answer.
-    fn instantiate(&mut self, solution: &Solution<'a>, relevant: &Relevant<'a>) -> Result<Option<Finding>, Fault> {
-        let (model, stop) = (Model::new(solution, relevant), self.stop);
-        let is_stopped = || stop.is_due();
-        let mut evaluator =
-            Evaluator::new(&model, &self.encoding.normalizer.definitions, &mut self.memory, &is_stopped);
-        let mut instances = self.instantiator.violated(&mut evaluator, Reach::Named);
-        if instances.is_empty() {
-            instances = self.instantiator.violated(&mut evaluator, Reach::Bounds);
+    /// Looks for what the theories could not see. If there is nothing, the model is the answer.
+    fn examine(&mut self, model: &Model<'_, 'a>) -> ControlFlow<Finding, Flaws<'a>> {
+        let (encoding, instantiator) = (&self.encoding, &self.instantiator);
+        let mut evaluator = Evaluator::new(model, &encoding.normalizer.definitions, &mut self.memory, self.stop);
+        let mut walks = model.relevant.deferred.clone();
+        walks.retain(|&subject| !evaluator.holds(subject));
+        let mut instances = instantiator.violated(encoding, &mut evaluator, Reach::Named);
+        if instances.is_empty() && walks.is_empty() {
+            instances = instantiator.violated(encoding, &mut evaluator, Reach::Bounds);
         }
-        if instances.is_empty() && !stop.is_due() {
-            let text =
-                certificate::model(self.problem, &self.constants, &self.encoding, relevant, &model, &mut evaluator);
-            // Only the checker tries a level everywhere that it can matter.
-            match self.instantiator.has_quantified_levels.then(|| tsl_check::check(&text).err()).flatten() {
-                None => return Ok(Some(Finding::Sat(text))),
-                Some(rejection) if rejection.kind == RejectionKind::Limit => {
-                    return Ok(Some(Finding::Unknown(Unknown::Limit(rejection.to_string()))));
-                }
-                Some(_) => instances = self.instantiator.violated(&mut evaluator, Reach::Everywhere),
+        if !instances.is_empty() || !walks.is_empty() {
+            return ControlFlow::Continue(Flaws { walks, instances });
+        }
+        let text = certificate::model(self.problem, &self.constants, encoding, model, &mut evaluator);
+        if self.stop.is_due() {
+            return ControlFlow::Break(Finding::Unknown(Unknown::Stopped));
+        }
+        // Only the checker tries a quantified level everywhere that it can matter.
+        match instantiator.has_quantified_levels.then(|| tsl_check::check(&text).err()).flatten() {
+            None => ControlFlow::Break(Finding::Sat(text)),
+            Some(rejection) if rejection.kind == RejectionKind::Limit => {
+                ControlFlow::Break(Finding::Unknown(Unknown::Limit(rejection.to_string())))
             }
-            self.late_instances += if instances.is_empty() { LATE_INSTANCES } else { LATE_INSTANCES / 20 };
+            Some(_) => {
+                let instances = instantiator.violated(encoding, &mut evaluator, Reach::Everywhere);
+                self.late_instances += if instances.is_empty() { LATE_INSTANCES } else { LATE_INSTANCES / WIDE_ROUNDS };
+                ControlFlow::Continue(Flaws { walks, instances })
+            }
         }
-        for (forall, values) in instances {
-            let generation = values.iter().map(|value| value.generation).fold(forall.generation, u32::max);
-            self.late_instances += generation.saturating_sub(USUAL_GENERATIONS);
-            self.instances += 1;
-            self.encoding.instantiate(forall, &values);
-        }
-        Ok((self.late_instances >= LATE_INSTANCES).then_some(Finding::Unknown(Unknown::OutsideFragment)))
+    }
+
+    /// Adds the clauses against a model's flaws, and has their new atoms start out as that model has them.
+    fn mend(&mut self, model: &Model<'_, 'a>, Flaws { walks, instances }: Flaws<'a>) {
+        let encoding = &mut self.encoding;
+        let first = encoding.atoms.len();
+        walks.into_iter().for_each(|subject| encoding.reduce(subject));
+        encoding.unfold();
+        self.late_instances +=
+            instances.iter().map(|one| one.generation().saturating_sub(USUAL_GENERATIONS)).sum::<u32>();
+        let conclusions: Vec<_> = instances.into_iter().filter_map(|instance| encoding.instantiate(instance)).collect();
+        let mut evaluator = Evaluator::new(model, &encoding.normalizer.definitions, &mut self.memory, self.stop);
+        let simple = encoding.atoms[first..].iter().filter(|&&atom| is_simple(atom));
+        let truths = simple.map(|&atom| (atom, evaluator.holds(atom.into()))).collect();
+        encoding.follow(first, truths);
+        // Drawing a conclusion changes less than overturning a premise.
+        conclusions.into_iter().for_each(|conclusion| encoding.prefer(conclusion));
     }
 }

@@ -215,6 +215,10 @@ impl<'a> Bank<'a> {
         self.apply(op, args).into()
     }
 
+    pub fn formula(&self, literal: Literal<'a>) -> Term<'a> {
+        if literal.sign { literal.atom } else { self.apply(Op::Not, &[literal.atom]) }
+    }
+
     pub fn eq(&self, left: Term<'a>, right: Term<'a>) -> Literal<'a> {
         self.atom(Op::Eq, &[left, right])
     }

@@ -5,7 +5,7 @@ use tsl_proofs_format::problem::Problem;
 use tsl_proofs_format::value::{Array, Cell, Value};
 
 use super::print::Page;
-use crate::engine::encode::{Encoding, Relevant};
+use crate::engine::encode::Encoding;
 use crate::engine::model::{Evaluator, Model};
 use crate::engine::term::Term;
 
@@ -13,14 +13,13 @@ pub fn model<'a>(
     problem: &Problem,
     constants: &[Term<'a>],
     encoding: &Encoding<'a>,
-    relevant: &Relevant<'a>,
-    model: &Model,
+    model: &Model<'_, 'a>,
     evaluator: &mut Evaluator<'_, 'a>,
 ) -> String {
     let (mut page, mut constants) = (Page::new(problem), constants.to_vec());
     page.words("\nmodel");
     // The checker evaluates only the problem's own formulas, and a witness spares it the search through one.
-    for forall in relevant.refuted.iter().filter(|forall| forall.id < encoding.problem_terms) {
+    for forall in model.relevant.refuted.iter().filter(|forall| forall.id < encoding.problem_terms) {
         page.witness(*forall, encoding.witnesses[forall]);
         constants.extend(encoding.witnesses[forall]);
     }

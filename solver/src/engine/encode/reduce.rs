@@ -23,6 +23,13 @@ pub(super) struct Reduction<'a> {
     plans: Vec<Plan<'a>>,
 }
 
+impl Reduction<'_> {
+    /// Whether only the costliest case is left, which waits until a model shows that it is needed.
+    pub fn is_deferred(&self) -> bool {
+        matches!(self.plans[..], [Plan::OnTheWalk])
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Plan<'a> {
     Branch(bool),
@@ -56,7 +63,7 @@ impl<'a> Encoding<'a> {
         let is_costly = write.op == Op::Upd && is_reducible(write.args[0]);
         while let Some(plan) = reduction.plans.pop() {
             reduction.cases.extend(self.case(subject, write, plan));
-            if is_new && is_costly && !reduction.cases.is_empty() {
+            if is_costly && ((is_new && !reduction.cases.is_empty()) || reduction.is_deferred()) {
                 break;
             }
         }
@@ -67,7 +74,7 @@ impl<'a> Encoding<'a> {
         let mut plans = match (write.op, observation.op) {
             (Op::Ite, _) => return vec![Plan::Branch(false), Plan::Branch(true)],
             (Op::Store, _) => return vec![Plan::Stored(true), Plan::Stored(false)],
-            (_, Op::Between) => vec![Plan::OnTheWalk, Plan::WriteToNull, Plan::OffTheWalk],
+            (_, Op::Between) => vec![Plan::OnTheWalk, Plan::OffTheWalk],
             _ => vec![Plan::SameAddress, Plan::WriteToNull, Plan::OtherAddress],
         };
         if matches!(observation.op, Op::Between | Op::Select) {
@@ -142,18 +149,35 @@ impl<'a> Encoding<'a> {
     fn walk_case(&mut self, subject: Literal<'a>, write: Term<'a>, plan: Plan<'a>) -> Option<Case<'a>> {
         let (bank, &[mem, address, _]) = (self.bank, write.args) else { return None };
         let (walk, before) = (&subject.atom.args[1..], bank.with_argument(subject.atom, 0, mem));
-        let passes = || bank.atom(Op::Between, &[mem, walk[0], walk[1], address, address]);
-        let null = bank.eq(address, bank.null());
-        let away = || bank.rule("btw-away", &[write.args, walk].concat());
-        match plan {
-            Plan::OtherLevel(written, target, shape) => {
-                let reason = bank.rule("btw-other-level", &[write.args, &[written, target], walk].concat());
-                self.by_rule(subject, &[shape, !bank.eq(written, walk[0])], before, reason)
-            }
-            Plan::OffTheWalk => self.by_rule(subject, &[!passes()], before, away()),
-            Plan::WriteToNull => self.by_rule(subject, &[null], before, away()),
-            _ => self.rerouted(subject, write, [!null, passes()]),
+        let other_level = self.normalizer.written_link(write).map(|(written, target, shape)| {
+            (
+                shape,
+                bank.eq(written, walk[0]),
+                bank.rule("btw-other-level", &[write.args, &[written, target], walk].concat()),
+            )
+        });
+        if let (Plan::OtherLevel(..), Some((shape, at_level, reason))) = (plan, other_level) {
+            return self.by_rule(subject, &[shape, !at_level], before, reason);
         }
+        let passes =
+            [!bank.eq(address, bank.null()), bank.atom(Op::Between, &[mem, walk[0], walk[1], address, address])];
+        if let Plan::OnTheWalk = plan {
+            return self.rerouted(subject, write, passes);
+        }
+        // One atom for all the ways to miss a write spares the propositional layer a split at each of them.
+        let parts: Vec<Literal> = other_level.map(|(_, at_level, _)| at_level).into_iter().chain(passes).collect();
+        let meets = bank.atom(Op::And, &Vec::from_iter(parts.iter().map(|&part| bank.formula(part))));
+        let (_, kept) = self.carried(subject, before);
+        let away = bank.rule("btw-away", &[write.args, walk].concat());
+        let mut steps =
+            Vec::from_iter(bank.step(parts.iter().map(|&part| !part).chain([meets]), Reason::Boolean(meets.atom)));
+        steps.extend(passes.into_iter().filter_map(|part| bank.step([part, !subject, kept], away)));
+        steps.extend(
+            other_level.and_then(|(shape, at_level, reason)| bank.step([!shape, at_level, !subject, kept], reason)),
+        );
+        self.folded.push(meets);
+        let conditions: Vec<Literal> = other_level.map(|(shape, ..)| shape).into_iter().chain([!meets]).collect();
+        self.add_case(&conditions, (Some(subject), kept), |_| steps)
     }
 
     /// The case in which the walk passes the written cell, and goes on from its new link.

@@ -19,6 +19,10 @@ pub struct Relevant<'a> {
     pub refuted: Vec<Term<'a>>,
     /// Subjects that fit none of the cases that they have so far.
     pub unreduced: Vec<Literal<'a>>,
+    /// Likewise, but what they lack is worth adding only if a model makes them false.
+    pub deferred: Vec<Literal<'a>>,
+    /// True literals about walks in heaps that have been written to.
+    pub later_walks: Vec<Literal<'a>>,
     /// True equalities of compound terms.
     pub(super) equalities: Vec<Term<'a>>,
     /// For a constant, the term that it equals in this round, and the equality that says so.
@@ -55,7 +59,7 @@ impl<'a> Encoding<'a> {
     pub fn relevant(&mut self) -> Relevant<'a> {
         let mut marks = std::mem::take(&mut self.relevancy);
         marks.round += 1;
-        let due = self.unguarded.iter().rev().copied().collect();
+        let due = self.duties.unguarded.iter().rev().copied().collect();
         let (found, literals, choices) = Default::default();
         let mut marking = Marking { encoding: self, marks, found, literals, due, choices };
         for op in [Op::Null, Op::OrdMin, Op::OrdMax] {
@@ -95,7 +99,7 @@ impl<'a> Marking<'_, 'a> {
 
     fn discharge(&mut self, duty: usize, may_choose: bool) {
         let (mut first, mut count) = (None, 0);
-        for &literal in self.encoding.duties[duty].clause.iter().filter(|&&literal| self.holds(literal)) {
+        for &literal in self.encoding.duties.all[duty].clause.iter().filter(|&&literal| self.holds(literal)) {
             if self.is_marked(literal.atom) {
                 return;
             }
@@ -110,10 +114,10 @@ impl<'a> Marking<'_, 'a> {
         if std::mem::replace(self.marks.terms.at(term.id), round) == round {
             return false;
         }
-        for &duty in self.encoding.followers.peek(term.id).into_iter().flatten() {
+        for &duty in self.encoding.duties.guarded.peek(term.id).into_iter().flatten() {
             let met = self.marks.guards.at(duty);
             *met = (round, if met.0 == round { met.1 + 1 } else { 1 });
-            if met.1 == self.encoding.duties[duty].guards {
+            if met.1 == self.encoding.duties.all[duty].guards.len() {
                 self.due.push(duty);
             }
         }
@@ -131,6 +135,11 @@ impl<'a> Marking<'_, 'a> {
             (Op::Eq, [left, _]) if left.is_compound() => self.found.equalities.extend(sign.then_some(atom)),
             (Op::Forall, _) if sign => self.found.universals.push(atom),
             (Op::Forall, _) => self.found.refuted.push(atom),
+            (Op::Between, [mem, walk @ ..]) if mem.op == Op::Upd => {
+                walk.iter().for_each(|&argument| self.term(argument));
+                self.found.later_walks.push(literal);
+                self.reduced(literal);
+            }
             _ if is_reducible(atom) => self.reduced(literal),
             (_, args) => {
                 args.iter().filter(|argument| !argument.is_compound()).for_each(|&argument| self.term(argument));
@@ -154,10 +163,19 @@ impl<'a> Marking<'_, 'a> {
     }
 
     fn reduced(&mut self, subject: Literal<'a>) {
-        let cases = self.encoding.reductions.get(&subject).map_or(&[][..], |reduction| &reduction.cases);
-        match cases.iter().find(|case| case.conditions.iter().all(|&condition| self.holds(condition))) {
-            Some(case) => self.literals.extend(case.conditions.iter().chain([&case.conclusion])),
-            None => self.found.unreduced.push(subject),
+        let Some(reduction) = self.encoding.reductions.get(&subject) else { return self.found.unreduced.push(subject) };
+        let mut unmet = Vec::new();
+        for case in &reduction.cases {
+            match case.conditions.iter().find(|&&condition| !self.holds(condition)) {
+                Some(&condition) => unmet.push(!condition),
+                None => return self.literals.extend(case.conditions.iter().chain([&case.conclusion])),
+            }
+        }
+        if reduction.is_deferred() {
+            self.literals.extend(unmet);
+            self.found.deferred.push(subject);
+        } else {
+            self.found.unreduced.push(subject);
         }
     }
 }

@@ -3,7 +3,7 @@
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::spine::{self, Read, is_reducible};
-use super::{Encoding, Relevant, root};
+use super::{Encoding, Life, Relevant, root};
 use crate::engine::normalize::{flatten, mentions};
 use crate::engine::step::Reason;
 use crate::engine::term::{Literal, Term};
@@ -25,20 +25,20 @@ impl<'a> Encoding<'a> {
         let Literal { atom, sign } = literal;
         let boolean = Reason::Boolean(atom);
         if let Some(parts) = literal.junction(Op::And) {
-            return parts.for_each(|part| self.infer(&[literal], &[part], boolean, &[]));
+            return parts.for_each(|part| self.means(literal, &[part], boolean));
         }
         if let Some(parts) = literal.junction(Op::Or) {
-            return self.infer(&[literal], &Vec::from_iter(parts), boolean, &[]);
+            return self.means(literal, &Vec::from_iter(parts), boolean);
         }
         let signed = |formula: Term<'a>| Literal::from(formula).signed(sign);
         match atom.parts() {
             (Op::Ite, &[test, yes, no]) => {
-                self.infer(&[literal], &[!Literal::from(test), signed(yes)], boolean, &[]);
-                self.infer(&[literal], &[test.into(), signed(no)], boolean, &[]);
+                self.means(literal, &[!Literal::from(test), signed(yes)], boolean);
+                self.means(literal, &[test.into(), signed(no)], boolean);
             }
             (Op::Eq, &[left, right]) if left.sort == Sort::Bool => {
-                self.infer(&[literal], &[!Literal::from(left), signed(right)], boolean, &[]);
-                self.infer(&[literal], &[left.into(), !signed(right)], boolean, &[]);
+                self.means(literal, &[!Literal::from(left), signed(right)], boolean);
+                self.means(literal, &[left.into(), !signed(right)], boolean);
             }
             (Op::Eq, &[left, right]) if left.is_compound() => {
                 if !sign || !(left.is_constant() || right.is_constant()) {
@@ -47,6 +47,10 @@ impl<'a> Encoding<'a> {
             }
             (Op::Forall, _) if !sign => self.witness(atom),
             (Op::Forall, _) => {}
+            (Op::Between, [mem, walk @ ..]) if mem.op == Op::Upd => {
+                walk.iter().for_each(|&term| self.unfold_term(term));
+                self.reduce(literal);
+            }
             _ if is_reducible(atom) => self.reduce(literal),
             (op, args) => {
                 args.iter().filter(|argument| !argument.is_compound()).for_each(|&term| self.unfold_term(term));
@@ -67,7 +71,7 @@ impl<'a> Encoding<'a> {
             read.address.into_iter().chain(read.level).for_each(|argument| self.unfold_term(argument));
             if term.op == Op::Max {
                 let claim = [self.bank.le(self.bank.numeral(0), term)];
-                self.require(&claim, self.bank.rule("cell-height", term.args), &[term]);
+                self.require(&claim, self.bank.rule("cell-height", term.args), &[term], Life::ForEver);
             }
         } else if let (Op::Offset(_), &[base]) = term.parts() {
             self.unfold_term(base);
@@ -79,10 +83,10 @@ impl<'a> Encoding<'a> {
         let (bank, values) = (self.bank, literal.atom.args);
         let le = |x, y| bank.atom(Op::PathLe, &[path, x, y]);
         if literal.sign {
-            self.infer(&[literal], &[le(x, x)], bank.rule("path-ends", values), &[]);
-            self.infer(&[literal], &[le(y, y)], bank.rule("path-ends", values), &[]);
+            self.means(literal, &[le(x, x)], bank.rule("path-ends", values));
+            self.means(literal, &[le(y, y)], bank.rule("path-ends", values));
         } else {
-            self.infer(&[literal], &[!le(x, x), !le(y, y), le(y, x)], bank.rule("path-total", values), &[]);
+            self.means(literal, &[!le(x, x), !le(y, y), le(y, x)], bank.rule("path-total", values));
         }
     }
 
@@ -97,7 +101,7 @@ impl<'a> Encoding<'a> {
         self.witnesses.insert(forall, bank.keep(&witnesses));
         let failure = !Literal::from(bank.instantiate(body, variables, &witnesses));
         for conjunct in flatten(failure, Op::And) {
-            self.infer(&[!Literal::from(forall)], &[conjunct], Reason::Witness(forall), &[]);
+            self.means(!Literal::from(forall), &[conjunct], Reason::Witness(forall));
         }
     }
 
@@ -114,7 +118,7 @@ impl<'a> Encoding<'a> {
             _ => "keys-ext",
         };
         let meaning = self.normalizer.rules.other_side(name, sides, equality.atom).signed(equality.sign);
-        self.infer(&[equality], &[meaning], self.bank.rule(name, sides), &[]);
+        self.means(equality, &[meaning], self.bank.rule(name, sides));
     }
 
     /// Takes the relevant equalities that have a compound constant on one side as its definition, for this round.

@@ -10,6 +10,7 @@ use tsl_proofs_format::signature::{Op, Sort};
 use tsl_proofs_format::value::{Cell, Value};
 
 use super::Model;
+use crate::engine::Stop;
 use crate::engine::normalize::{Definitions, flatten};
 use crate::engine::term::{Literal, Table, Term};
 
@@ -71,8 +72,8 @@ pub struct Evaluator<'m, 'a> {
     /// Where the arrays step. A quantifier inside another is tried there, and around its guards.
     pub(super) steps: Vec<i128>,
     /// Says when to give up. What is evaluated after that means nothing.
-    is_stopped: &'m dyn Fn() -> bool,
-    pub(super) stopped: bool,
+    stop: &'m Stop<'m>,
+    stopped: bool,
 }
 
 const OFF_THE_WALK: u32 = u32::MAX;
@@ -86,11 +87,11 @@ impl<'m, 'a> Evaluator<'m, 'a> {
         model: &'m Model<'m, 'a>,
         definitions: &'m Definitions<'a>,
         memory: &'m mut Memory<'a>,
-        is_stopped: &'m dyn Fn() -> bool,
+        stop: &'m Stop<'m>,
     ) -> Self {
         memory.clock += 1;
         let (started, walks, steps) = (memory.clock, FxHashMap::default(), Vec::new());
-        Self { model, definitions, memory, started, bindings: [(0, 0); 128], walks, steps, is_stopped, stopped: false }
+        Self { model, definitions, memory, started, bindings: [(0, 0); 128], walks, steps, stop, stopped: false }
     }
 
     /// The earliest time at which a value of `term` can have been found that still holds.
@@ -238,7 +239,7 @@ impl<'m, 'a> Evaluator<'m, 'a> {
     fn bind(&mut self, variable: Term<'a>, value: i128) {
         self.memory.clock += 1;
         self.bindings[number_of(variable)] = (self.memory.clock, value);
-        self.stopped |= self.memory.clock.is_multiple_of(1 << 12) && (self.is_stopped)();
+        self.stopped |= self.memory.clock.is_multiple_of(1 << 12) && self.stop.is_due();
     }
 
     /// Says whether to go on.

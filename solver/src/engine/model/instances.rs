@@ -1,14 +1,15 @@
 //! Finds the instances of universal formulas that a model violates, over named terms only.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::Evaluator;
+use crate::engine::encode::{Encoding, Instance};
 use crate::engine::term::{Bank, Table, Term};
 
-/// The most instances of one formula in one round.
-const INSTANCES: usize = 24;
+/// The most instances in one round.
+const INSTANCES: usize = 32;
 
 /// Which levels a quantifier is tried at. Each includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,7 +27,6 @@ pub struct Instantiator<'a> {
 
     offsets: Vec<i128>,
     pub has_quantified_levels: bool,
-    known: FxHashSet<(Term<'a>, Vec<Term<'a>>)>,
 }
 
 impl<'a> Instantiator<'a> {
@@ -45,7 +45,7 @@ impl<'a> Instantiator<'a> {
         }
         offsets.sort_by_key(|&offset| (offset.abs(), offset));
         offsets.dedup();
-        Self { bank, offsets, has_quantified_levels, known: FxHashSet::default() }
+        Self { bank, offsets, has_quantified_levels }
     }
 
     /// Adds the levels at `distances` from each mark that have no term yet.
@@ -63,7 +63,12 @@ impl<'a> Instantiator<'a> {
     }
 
     /// New instances that the model violates, as formulas with the terms for their variables.
-    pub fn violated(&mut self, evaluator: &mut Evaluator<'_, 'a>, reach: Reach) -> Vec<(Term<'a>, Vec<Term<'a>>)> {
+    pub fn violated(
+        &self,
+        encoding: &Encoding<'a>,
+        evaluator: &mut Evaluator<'_, 'a>,
+        reach: Reach,
+    ) -> Vec<Instance<'a>> {
         let model = evaluator.model;
         let named = model.named_levels();
         evaluator.steps = named.keys().copied().chain([0]).collect();
@@ -77,6 +82,7 @@ impl<'a> Instantiator<'a> {
         keys.sort_by_key(|&key| model.number(key));
         let mut instances = Vec::new();
         for &forall in &model.relevant.universals {
+            let mut found = Vec::new();
             let (variables, mut levels) = (forall.quantifier().0, IndexMap::default());
             if variables.iter().any(|variable| variable.sort == Sort::Int) {
                 levels.clone_from(&named);
@@ -96,15 +102,19 @@ impl<'a> Instantiator<'a> {
                 Sort::Ord => keys[value as usize],
                 _ => levels[&value],
             };
-            let enough = instances.len() + INSTANCES;
+
             evaluator.counterexamples(forall, &Vec::from_iter(levels.keys().copied()), &mut |values| {
-                let instance = (forall, variables.iter().zip(values).map(term).collect::<Vec<_>>());
-                if self.known.insert(instance.clone()) {
-                    instances.push(instance);
+                let instance = Instance { forall, values: variables.iter().zip(values).map(term).collect() };
+                if !encoding.instances.contains(&instance) {
+                    found.push(instance);
                 }
-                instances.len() < enough
+                found.len() < INSTANCES
             });
+            instances.extend(found.into_iter().enumerate());
         }
-        instances
+        // Every formula gets a turn before any gets a second, and the newest go first.
+        instances.sort_by_key(|(turn, instance)| (*turn, std::cmp::Reverse(instance.forall.id)));
+        instances.truncate(INSTANCES);
+        instances.into_iter().map(|(_, instance)| instance).collect()
     }
 }

@@ -9,6 +9,10 @@ use crate::engine::encode::{Encoding, Read, Relevant};
 use crate::engine::step::Reason;
 use crate::engine::term::Term;
 
+/// Up to so many levels of one heap or array are kept apart, which is the general case and needs no atom. More are
+/// made equal where they can be, since each has its own walks and instances.
+const FEW: usize = 8;
+
 struct Levels<'e, 'a> {
     encoding: &'e mut Encoding<'a>,
     classes: &'e mut Classes<'a>,
@@ -48,7 +52,13 @@ pub fn solve<'a>(
     }
     groups.sort_unstable_by_key(|(group, level)| (group.id, level.base_and_offset().0.is_some(), level.id));
     groups.dedup();
-    while levels.agree && levels.spread(&groups) {}
+    let mut lanes: FxHashMap<Term, FxHashSet<usize>> = FxHashMap::default();
+    groups.iter().for_each(|&(group, level)| drop(lanes.entry(group).or_default().insert(levels.classes.of(level))));
+    let (few, many): (Vec<_>, Vec<_>) = groups.into_iter().partition(|(group, _)| lanes[group].len() <= FEW);
+    while levels.agree && levels.spread(&few) {}
+    if levels.agree {
+        levels.gather(&many);
+    }
     levels.agree.then_some(levels.integers)
 }
 
@@ -89,6 +99,19 @@ impl<'a> Levels<'_, 'a> {
             }
         }
         moved
+    }
+
+    /// Asks for the terms that share a value to be equal.
+    fn gather(&mut self, groups: &[(Term<'a>, Term<'a>)]) {
+        let mut taken = FxHashMap::default();
+        for &(group, level) in groups {
+            let other = *taken.entry((group, self.integers.value(level))).or_insert(level);
+            if self.classes.of(other) != self.classes.of(level) {
+                self.agree = false;
+                self.encoding.split(other, level);
+                self.encoding.prefer(self.encoding.bank.eq(other, level));
+            }
+        }
     }
 
     fn separate(&mut self, left: Term<'a>, right: Term<'a>) -> bool {

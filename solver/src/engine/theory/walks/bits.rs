@@ -19,6 +19,29 @@ impl Rows {
         self.data[row * self.words + node / 64] >> (node % 64) & 1 == 1
     }
 
+    pub fn insert(&mut self, row: usize, node: usize) {
+        self.data[row * self.words + node / 64] |= 1 << (node % 64);
+    }
+
+    /// Adds the nodes of `other` to `row`.
+    pub fn absorb(&mut self, row: usize, other: usize) {
+        for word in 0..self.words {
+            self.data[row * self.words + word] |= self.data[other * self.words + word];
+        }
+    }
+
+    /// Adds the nodes of `row`, but for `row` itself, to `other`. Says whether any was new.
+    pub fn pass_on(&mut self, row: usize, other: usize) -> bool {
+        let mut grew = false;
+        for word in 0..self.words {
+            let own = if word == row / 64 { 1 << (row % 64) } else { 0 };
+            let new = self.data[row * self.words + word] & !own & !self.data[other * self.words + word];
+            self.data[other * self.words + word] |= new;
+            grew |= new != 0;
+        }
+        grew
+    }
+
     pub fn flip(&mut self, row: usize, node: usize) {
         self.data[row * self.words + node / 64] ^= 1 << (node % 64);
     }

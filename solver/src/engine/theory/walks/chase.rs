@@ -3,12 +3,13 @@
 //! Nodes are numbers, 0 is `null`, and different nodes are taken to be different addresses. The triple `[x, y, y]`
 //! says that `x` reaches `y`.
 
+use super::Graph;
 use super::bits::{Rows, members, minus};
 
 pub type Triple = [usize; 3];
 
 /// More conflicts than this in one lane mostly repeat each other.
-const CONFLICTS: usize = 4;
+const CONFLICTS: usize = 8;
 
 /// A rule whose premises and conclusion are all `between` facts.
 #[derive(Clone, Copy)]
@@ -20,6 +21,7 @@ pub enum Horn {
     Reach,
     Start,
     Last,
+    Cycle,
 }
 
 /// Why a fact holds. A `usize` that is not named is the number of another fact.
@@ -92,9 +94,9 @@ pub struct Chase {
 }
 
 impl Chase {
-    pub fn new(nodes: usize) -> Self {
+    pub(super) fn new(&Graph { nodes, ref facts, ref links }: &Graph) -> Self {
         let pairs = || Rows::new(nodes * nodes, nodes);
-        Self {
+        let mut chase = Self {
             nodes,
             facts: Vec::new(),
             conflicts: Vec::new(),
@@ -109,7 +111,12 @@ impl Chase {
             links: vec![None; nodes],
             denied: Vec::new(),
             found: Vec::new(),
-        }
+        };
+        let signed = |sign| facts.iter().enumerate().filter(move |(_, fact)| fact.1 == sign);
+        signed(false).for_each(|(literal, fact)| chase.deny(fact.0, literal));
+        signed(true).for_each(|(literal, fact)| chase.affirm(fact.0, literal));
+        links.iter().enumerate().for_each(|(link, &[source, target])| chase.link(source, target, link));
+        chase
     }
 
     fn pair(&self, x: usize, y: usize) -> usize {
@@ -129,7 +136,7 @@ impl Chase {
     }
 
     /// All denials come before anything else.
-    pub fn deny(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
+    fn deny(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
         if x == y && y == z {
             return self.conflicts.push(Conflict::Denied { literal, fact: None });
         }
@@ -140,7 +147,7 @@ impl Chase {
         }
     }
 
-    pub fn affirm(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
+    fn affirm(&mut self, triple @ [x, y, z]: Triple, literal: usize) {
         if x != y && y != z {
             return self.derive(triple, Why::Given { literal });
         }
@@ -149,7 +156,7 @@ impl Chase {
         self.derive([x, z, z], Why::Horn(Horn::Parts(usize::from(x == y)), [given; 2]));
     }
 
-    pub fn link(&mut self, source: usize, target: usize, link: usize) {
+    fn link(&mut self, source: usize, target: usize, link: usize) {
         if source != 0 && self.links[source].is_none() {
             self.links[source] = Some((target, link));
             self.derive([source, target, target], Why::Step { link });
@@ -195,6 +202,7 @@ impl Chase {
         } else {
             self.table[place] = fact as i32 + 1;
             self.trail.push(fact);
+
             self.flip(triple);
         }
     }
@@ -202,9 +210,12 @@ impl Chase {
     /// Applies the Horn rules until nothing is new or there are `enough` conflicts. Says whether there is none.
     fn saturate(&mut self, enough: usize) -> bool {
         let mut found = std::mem::take(&mut self.found);
-        while self.combined < self.trail.len() && self.conflicts.len() < enough {
-            let fact = self.trail[self.combined];
+        // A further conflict is worth as much work again as the first took, and no more.
+        let mut patience = self.nodes;
+        while patience > 0 && self.conflicts.len() < enough {
+            let Some(&fact) = self.trail.get(self.combined) else { break };
             self.combined += 1;
+            patience = if self.conflicts.is_empty() { patience + 1 } else { patience - 1 };
             match self.facts[fact].triple {
                 [x, y, z] if y == z => self.combine_reach(fact, x, y, &mut found),
                 triple => self.combine_between(fact, triple, &mut found),
@@ -230,6 +241,10 @@ impl Chase {
         for w in minus(self.reached_by.row(x), self.reached_by.row(y)) {
             found.push(([w, y, y], Why::Horn(Horn::Reach, [reach(w, x), fact])));
         }
+        if self.reach.has(y, x) {
+            let further = members(self.last.row(self.pair(y, x)).iter().copied());
+            found.extend(further.map(|z| ([x, z, y], Why::Horn(Horn::Cycle, [self.fact([y, x, z]), fact]))));
+        }
         if y == 0 {
             let passed = members(self.reach.row(x).iter().copied());
             found.extend(passed.map(|w| ([x, w, 0], Why::Horn(Horn::Last, [reach(x, w), fact]))));
@@ -241,6 +256,9 @@ impl Chase {
     fn combine_between(&self, fact: usize, [a, b, c]: Triple, found: &mut Vec<(Triple, Why)>) {
         found.push(([a, b, b], Why::Horn(Horn::Parts(0), [fact; 2])));
         found.push(([b, c, c], Why::Horn(Horn::Parts(1), [fact; 2])));
+        if self.reach.has(b, a) {
+            found.push(([b, c, a], Why::Horn(Horn::Cycle, [fact, self.fact([b, a, a])])));
+        }
         let (ab, ac, bc) = (self.pair(a, b), self.pair(a, c), self.pair(b, c));
         let (first, middle, last) =
             (|pair| self.first.row(pair), |pair| self.middle.row(pair), |pair| self.last.row(pair));

@@ -62,6 +62,7 @@ fn shape(rule: Horn) -> (&'static str, &'static [Pattern], Pattern) {
         Horn::After(half) => ("btw-after", &[[X, Y, Z], [Y, W, Z]], [[X, Y, W], [X, W, Z]][half]),
         Horn::Before(half) => ("btw-before", &[[X, Y, Z], [X, W, Y]], [[X, W, Z], [W, Y, Z]][half]),
         Horn::Reach => ("btw-reach", &[[X, Y, Y], [Y, Z, Z]], [X, Z, Z]),
+        Horn::Cycle => ("btw-cycle", &[[X, Y, Z], [Y, X, X]], [Y, Z, X]),
         Horn::Start => ("btw-start", &[[X, Y, Y]], [X, X, Y]),
         Horn::Last => ("btw-last", &[[X, Y, Y], [X, FIXED, FIXED]], [X, Y, FIXED]),
     }
@@ -134,7 +135,8 @@ impl<'a> Lemmas<'_, 'a> {
                 instance.addresses[FIXED] = Some(self.encoding.bank.null());
                 premises.iter().zip(facts).for_each(|(&pattern, fact)| self.premise(&mut instance, pattern, fact));
                 let proved = self.between(&instance, conclusion);
-                self.conclude(name, &instance, &[proved], &[]);
+                let exception = matches!(rule, Horn::Cycle).then(|| self.unequal(&instance, X, Y));
+                self.conclude(name, &instance, &Vec::from_iter([proved].into_iter().chain(exception)), &[]);
                 proved
             }
             Why::Guess { reaches, refuted } => {
