@@ -24,15 +24,13 @@ use term::Bank;
 
 /// When to give up.
 #[derive(Clone, Copy)]
-pub struct Stop<'a> {
+pub struct Stop {
     pub deadline: Option<Instant>,
-    /// Polled often, so it must be cheap.
-    pub requested: &'a (dyn Fn() -> bool + Sync),
 }
 
-impl Stop<'_> {
-    fn is_due(&self) -> bool {
-        (self.requested)() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+impl Stop {
+    fn is_due(self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 
@@ -65,7 +63,7 @@ pub enum Fault {
 }
 
 /// Decides `problem`. It recurses on terms, so call it inside `with_deep_stack`.
-pub fn decide(problem: &Problem, stop: &Stop) -> Result<(Finding, Stats), Fault> {
+pub fn decide(problem: &Problem, stop: Stop) -> Result<(Finding, Stats), Fault> {
     let arena = Bump::new();
     let bank = Bank::new(&arena);
     let mut search = Search::new(&bank, problem, stop)?;

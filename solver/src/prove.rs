@@ -101,7 +101,7 @@ fn prove_in_phases(script: &[u8], options: &Options, deadline: Option<Instant>) 
     };
     let mut stats = Stats { counts: Vec::new(), times: vec![("read".into(), start.elapsed())] };
 
-    let (finding, search) = engine::decide(&problem, &Stop { deadline, requested: &|| false })?;
+    let (finding, search) = engine::decide(&problem, Stop { deadline })?;
     stats.counts.extend(search.counts.into_iter().map(|(name, count)| (name.into(), count)));
     stats.times.extend(search.times.into_iter().map(|(name, time)| (name.into(), time)));
     let (answer, verdict, certificate) = match finding {

@@ -40,7 +40,7 @@ const PHASES: [&str; 6] = ["normalize", "propositional", "reduce", "theories", "
 
 pub struct Search<'p, 'a> {
     problem: &'p Problem,
-    stop: &'p Stop<'p>,
+    stop: Stop,
     constants: Vec<Term<'a>>,
     encoding: Encoding<'a>,
     instantiator: Instantiator<'a>,
@@ -52,7 +52,7 @@ pub struct Search<'p, 'a> {
 }
 
 impl<'p, 'a> Search<'p, 'a> {
-    pub fn new(bank: &'a Bank<'a>, problem: &'p Problem, stop: &'p Stop<'p>) -> Result<Self, Fault> {
+    pub fn new(bank: &'a Bank<'a>, problem: &'p Problem, stop: Stop) -> Result<Self, Fault> {
         let (since, mut copies) = (Instant::now(), Table::default());
         let mut import = |term| bank.import(&problem.reader.terms, term, &mut copies);
         let constants: Vec<Term> = problem.reader.constants.iter().map(|&(_, constant)| import(constant)).collect();

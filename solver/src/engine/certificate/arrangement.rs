@@ -49,10 +49,9 @@ pub fn levels<'a>(literals: impl Iterator<Item = Literal<'a>>) -> IndexMap<Term<
     for literal in literals {
         literal.atom.explore(|term| {
             let is_new = !term.args.is_empty() && seen.insert(term);
-            if let Some(level) = term.op.level_position().map(|position| term.args[position]) {
-                if is_new && level.is_closed() {
-                    *levels.entry(level).or_default() += 1;
-                }
+            let level = term.op.level_position().map(|position| term.args[position]);
+            if let Some(level) = level.filter(|level| is_new && level.is_closed()) {
+                *levels.entry(level).or_default() += 1;
             }
             is_new
         });

@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::term::{Literal, Table, Term};
 
-/// For how many more propositional models a duty holds.
-#[derive(Clone, Copy)]
+/// For how many more propositional models a brief duty holds.
+const BRIEF: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Life {
-    Brief = 3,
-    ForEver = isize::MAX,
+    Brief,
+    ForEver,
 }
 
 /// Once all its guards are relevant, one true literal of this clause must be.
@@ -46,10 +48,10 @@ impl<'a> Duties<'a> {
             self.all.push(Duty { clause, guards: guards.clone(), until: None });
             self.all.len() - 1
         });
-        let (duty, until) = (&mut self.all[number], self.model + life as usize);
+        let (duty, until) = (&mut self.all[number], if life == Life::Brief { self.model + BRIEF } else { usize::MAX });
         if duty.until.is_none() {
             self.imposed += 1;
-            self.temporary.extend(matches!(life, Life::Brief).then_some(number));
+            self.temporary.extend((life == Life::Brief).then_some(number));
             self.unguarded.extend(duty.guards.is_empty().then_some(number));
             duty.guards.iter().for_each(|&guard| self.guarded.at(guard).push(number));
         }

@@ -72,7 +72,7 @@ pub struct Evaluator<'m, 'a> {
     /// Where the arrays step. A quantifier inside another is tried there, and around its guards.
     pub(super) steps: Vec<i128>,
     /// Says when to give up. What is evaluated after that means nothing.
-    stop: &'m Stop<'m>,
+    stop: Stop,
     stopped: bool,
 }
 
@@ -87,7 +87,7 @@ impl<'m, 'a> Evaluator<'m, 'a> {
         model: &'m Model<'m, 'a>,
         definitions: &'m Definitions<'a>,
         memory: &'m mut Memory<'a>,
-        stop: &'m Stop<'m>,
+        stop: Stop,
     ) -> Self {
         memory.clock += 1;
         let (started, walks, steps) = (memory.clock, FxHashMap::default(), Vec::new());

@@ -53,7 +53,9 @@ pub fn solve<'a>(
     groups.sort_unstable_by_key(|(group, level)| (group.id, level.base_and_offset().0.is_some(), level.id));
     groups.dedup();
     let mut lanes: FxHashMap<Term, FxHashSet<usize>> = FxHashMap::default();
-    groups.iter().for_each(|&(group, level)| drop(lanes.entry(group).or_default().insert(levels.classes.of(level))));
+    for &(group, level) in &groups {
+        lanes.entry(group).or_default().insert(levels.classes.of(level));
+    }
     let (few, many): (Vec<_>, Vec<_>) = groups.into_iter().partition(|(group, _)| lanes[group].len() <= FEW);
     while levels.agree && levels.spread(&few) {}
     if levels.agree {
