@@ -42,6 +42,13 @@ fn deep_terms_are_read_printed_evaluated_and_instantiated() {
 }
 
 #[test]
+fn a_deep_certificate_can_be_dropped_on_a_small_stack() {
+    let verified = check(model(&format!("(assert {})", nested("(and ", 19_990, "true")), "")).unwrap();
+    let dropping = std::thread::Builder::new().stack_size(64 << 10).spawn(move || verified.verdict());
+    assert_eq!(dropping.unwrap().join().unwrap(), Verdict::Sat);
+}
+
+#[test]
 fn sharing_is_never_unfolded() {
     let shared = nested("(let ((p (and p (or p (<= i x))))) ", 60, "p");
     let script = format!("(declare-const x Int) (assert (forall ((i Int)) (let ((p (<= i i))) {shared})))");
@@ -63,7 +70,7 @@ fn nesting() {
     let negations = |innermost| nested("(not ", 10_001, innermost);
     past(&format!("(define-fun f ((p Bool)) Bool {}) (assert {})", negations("p"), negations("(f true)")), NESTING);
     past("(define-sort S (X) (S X)) (declare-const x (S Int))", NESTING);
-    past("(define-sort S (X) (Set (S X))) (declare-const x (S Int))", NESTING);
+    past(&format!("(define-sort S (X) {}) (declare-const x (S Int))", nested("(Set ", 5_000, "(S X)")), NESTING);
 }
 
 #[test]

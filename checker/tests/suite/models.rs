@@ -99,12 +99,13 @@ fn one_array_written_two_ways_is_one_value() {
 #[test]
 fn a_verified_model_can_be_asked_for_values() {
     let script = "(declare-const p Bool) (declare-const A (Array Int Addr)) (define-fun up ((x Int)) Int (+ x 1))";
-    let text = model(script, "value p false\nvalue A (array 1 ((- 2) 2))\nvalue w 0");
+    let text = model(script, "value p false\nvalue A (array 0 ((- 2) 2))\nvalue w 0");
     let text = edit(&edit(&text, "model", "model\nwitness (w) (forall (#a0) p)"), "keys 3", "keys 4");
     let mut model = check(text).unwrap().into_model().unwrap();
     assert_eq!((model.addresses(), model.keys()), (3, 4));
-    let array = Array::new(1, vec![(-2, 2)]);
-    assert_eq!((array.below(), array.steps()), (1, &[(-2, 2)][..]));
+    let array = Array::new(0, vec![(-2, 2)]);
+    assert_eq!((array.below(), array.steps()), (0, &[(-2, 2)][..]));
+    assert_eq!(Array::new(2, Vec::new()).below(), 2);
     let constants = [("p", Sort::Bool, &Value::Bool(false)), ("A", Sort::Array, &Value::Array(array))];
     assert_eq!(model.constants().collect::<Vec<_>>(), constants);
     assert_eq!(model.evaluate("(select A (up (- 3)))"), Ok(Value::Addr(2)));

@@ -37,6 +37,8 @@ fn a_quantifier_fails_at_one_far_point() {
         "(= (select A (+ i 77)) null)",
         "(= (select (cell.arr c) i) null)",
         "(distinct i (cell.max c))",
+        "(distinct i (cell.max (ite (< i 0) cell.error c)))",
+        "(= (select (cell.arr (ite (< i 0) cell.error c)) i) null)",
         "(not (between m i a a (select (cell.arr (rd m a)) 1000)))",
         "(distinct (+ (height (+ i 30)) 40) 500)",
         "(distinct (+ (ite (< i 0) 0 (+ i 30)) 40) 500)",

@@ -1,6 +1,10 @@
 //! Whatever a short certificate can make the checker repeat is paid for, and ordinary certificates cost linear work.
 
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+
 use tsl_check::check;
+use tsl_proofs_format::hash::Keyed;
 use tsl_proofs_format::limits::Budget;
 
 use crate::support::{FALSE_REFUTED, certificate, edit, model, read};
@@ -29,6 +33,16 @@ fn the_budget_grows_with_the_certificate() {
     let mut budget = Budget::for_certificate("four");
     assert_eq!((budget.spend(100_000_399), budget.spend(1)), (Ok(()), Ok(())));
     assert!(budget.spend(1).is_err());
+}
+
+#[test]
+fn the_hash_spreads_keys_that_differ_in_any_bytes() {
+    for shift in (0..52).step_by(4) {
+        let hashes = (0..4096_u64).map(|number| Keyed::default().hash_one((number << shift, 0_u8)));
+        let (whole, buckets): (BTreeSet<u64>, BTreeSet<u64>) = hashes.map(|hash| (hash, hash % 4096)).unzip();
+        // A random function fills about 2,590 of the buckets.
+        assert!(whole.len() == 4096 && buckets.len() > 1500, "{} and {} at {shift}", whole.len(), buckets.len());
+    }
 }
 
 #[test]
