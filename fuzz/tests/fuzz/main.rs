@@ -3,4 +3,5 @@
 mod campaign;
 mod fragment;
 mod properties;
+mod regressions;
 mod targets;

@@ -1,0 +1,13 @@
+; Rejected: line 142, column 1: the cover does not use the case that yields 47
+(define-fun next ((m Mem) (a Addr) (l Int)) Addr (select (cell.arr (rd m a)) l))
+(declare-const n Mem)
+(declare-const a Addr)
+(declare-const b Addr)
+(declare-const c Addr)
+(declare-const i Level)
+(declare-const j Level)
+(assert (distinct i j))
+(assert (= b (next n c j)))
+(assert (= b c))
+(assert (path.append (getp n a b 1) (getp n (next n a i) null j) (path.unit c)))
+(check-sat)

@@ -1,0 +1,10 @@
+; Rejected: line 96, column 1: the cover does not use the case that yields 16
+(define-fun next ((m Mem) (a Addr) (l Int)) Addr (select (cell.arr (rd m a)) l))
+(declare-const m Mem)
+(declare-const a Addr)
+(declare-const i Int)
+(declare-const c1 Cell)
+(assert (not (between m (cell.max c1) a (next m a 5) (next m null i))))
+(assert (not (= i 5)))
+(assert (= null a))
+(check-sat)

@@ -1,0 +1,12 @@
+; Rejected: line 226, column 1: the cover does not use the case that yields 143
+(declare-const m Mem)
+(declare-const a Addr)
+(declare-const b Addr)
+(declare-const c Addr)
+(declare-const d Addr)
+(declare-const i Int)
+(assert (not (path.append (getp m a a i) (getp m c b i) (getp m a a 0))))
+(assert (distinct i 0))
+(assert (=> (=> (between m 0 d a a) (between m 1 a a c) (not (= (path.unit a) path.empty))) (between m i a null d)))
+(assert (reach m c b i (getp m b a i)))
+(check-sat)

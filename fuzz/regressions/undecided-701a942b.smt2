@@ -1,0 +1,13 @@
+; Undecided: the problem is outside the fragment that is always decided
+(define-fun next ((m Mem) (a Addr) (l Int)) Addr (select (cell.arr (rd m a)) l))
+(define-fun link ((m Mem) (a Addr) (l Int) (b Addr)) Mem (let ((c (rd m a))) (upd m a (mkcell (cell.data c) (cell.key c) (store (cell.arr c) l b) (cell.max c)))))
+(declare-const m Mem)
+(declare-const a Addr)
+(declare-const b Addr)
+(declare-const i Level)
+(declare-const j Int)
+(declare-const r (Set Addr))
+(assert (<= 0 (+ i 2)))
+(assert (or (exists ((v14 Int) (v15 Int)) (= (rd (link m b v14 b) (select (store (store (cell.arr cell.error) v15 b) v14 b) v15)) (rd m (next m b i)))) (reach m b b j (path.unit a))))
+(assert (set.member a r))
+(check-sat)
