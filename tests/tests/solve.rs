@@ -106,6 +106,7 @@ fn values_of_terms() {
         (assert (or (! (= x (- 3)) :named fixed) (! (< x x) :named absurd)))
         (check-sat)                             ;> sat
         (get-value (x (next x)))                ;> ((x (- 3)) ((next x) (- 2)))
+        (get-value ((- (+ x x 1) (- x))))       ;> (((- (+ x x 1) (- x)) (- 8)))
         (get-value ((cell.max (rd m null))))    ;> (((cell.max (rd m null)) 0))
         (get-value ((set.singleton ord.max)))   ;> (((set.singleton ord.max) (set.singleton ord.max)))
         (get-assignment)                        ;> ((fixed true) (absurd false))",
@@ -121,6 +122,7 @@ fn a_question_needs_the_answer_that_it_is_about() {
         (format!("{UNSAT} (get-model)"), "no model, since the last answer was unsat"),
         (format!("{SAT} (get-unsat-core)"), "no core, since the last answer was sat"),
         (format!("{SAT} (get-info :reason-unknown)"), "since the last answer was sat"),
+        (format!("{SAT} (get-value ((+ 1 a)))"), "expected Int, found Addr"),
         (format!("{SAT} (get-value (b))"), "unknown name `b`"),
     ] {
         let stdout = Folder::new().solver_on(&script, &["solve"]).exits(0).stdout;

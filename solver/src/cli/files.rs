@@ -83,7 +83,8 @@ impl Destination {
     pub fn claim(path: &Path) -> Result<Self, Error> {
         let mut target = path.to_owned();
         for _ in 0..MOST_LINKS {
-            let is_descriptor = target.starts_with("/dev/fd") || target.starts_with("/proc");
+            let is_descriptor =
+                (target.starts_with("/dev") || target.starts_with("/proc")) && folder_of(&target).ends_with("fd");
             let is_stream = match fs::symlink_metadata(&target) {
                 Ok(_) if is_descriptor => true,
                 Ok(found) if found.is_symlink() => {

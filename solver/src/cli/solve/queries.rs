@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use tsl_check::{Model, Value};
+use tsl_check::{Model, Sort, Value};
 use tsl_proofs_format::certificate::{Certificate, Evidence};
 use tsl_proofs_format::error::{Error, Result as Read};
 use tsl_proofs_format::problem::Problem;
@@ -41,13 +41,31 @@ impl Checked {
     pub fn values(&mut self, terms: &Sexpr, text: &str) -> Result<String, Refusal> {
         let mut pairs = Vec::new();
         for written in terms.list()? {
-            let term = self.problem.reader.closed_term(written)?;
-            let (sort, source) = (self.problem.reader.terms.sort(term), &text[written.span.clone()]);
-            let model = self.verified_model()?;
-            let value = model.evaluate(source).map_err(|rejection| written.error(rejection.message))?;
-            pairs.push(format!("({source} {})", smtlib::value(model, sort, &value)));
+            let (sort, value) = self.evaluate(written, text)?;
+            let value = smtlib::value(self.verified_model()?, sort, &value);
+            pairs.push(format!("({} {value})", &text[written.span.clone()]));
         }
         Ok(list(pairs))
+    }
+
+    fn evaluate(&mut self, written: &Sexpr, text: &str) -> Result<(Sort, Value), Refusal> {
+        // A sum such as `(- x y)` is no term of TSL, but a client may well ask for it.
+        if let Ok((operator @ ("+" | "-"), operands @ [_, ..])) = written.call() {
+            let mut sum = 0_i128;
+            for (position, operand) in operands.iter().enumerate() {
+                let summand = match self.evaluate(operand, text)? {
+                    (_, Value::Int(number)) if operator == "-" && (position > 0 || operands.len() == 1) => -number,
+                    (_, Value::Int(number)) => number,
+                    (sort, _) => return Err(operand.error(format!("expected Int, found {sort}")).into()),
+                };
+                let fits = sum.checked_add(summand).filter(|&sum| sum != i128::MIN);
+                sum = fits.ok_or_else(|| Error::limit("this sum does not fit in 128 bits").at(&written.span))?;
+            }
+            return Ok((Sort::Int, Value::Int(sum)));
+        }
+        let term = self.problem.reader.closed_term(written)?;
+        let value = self.verified_model()?.evaluate(&text[written.span.clone()]);
+        Ok((self.problem.reader.terms.sort(term), value.map_err(|rejection| written.error(rejection.message))?))
     }
 
     /// The truth of each named formula.
