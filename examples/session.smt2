@@ -18,7 +18,8 @@
 (get-unsat-core)
 (pop 1)
 
-; Above the height, a link may leave the region: sat, and the model says where.
+; Even if both levels reach the tail, a link may leave the region: sat, and the model shows it above the height.
+(assert (set.member tail (set.inter (addr2set heap head 0) (addr2set heap head 1))))
 (assert (not (set.member (select (cell.arr (rd heap head)) i) region)))
 (check-sat)
 (get-value (i (> i height)))
