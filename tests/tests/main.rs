@@ -12,6 +12,9 @@ mod library;
 mod limits;
 mod models;
 mod prove;
+#[cfg(unix)]
+mod readme;
+mod released;
 mod solve;
 mod support;
 mod verify;
