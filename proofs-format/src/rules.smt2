@@ -190,3 +190,11 @@
   (=> (and (= n (select (cell.arr c) l)) (distinct a null) (between m l x a a))
       (= (between (upd m a c) l x z z)
          (or (between m l x z a) (between m l n z a) (and (between m l n z z) (not (between m l n a a)))))))
+; An insertion: n is off the walk and has a's successor, so the new walk is the old one with n straight after a.
+(rule btw-insert ((m Mem) (a Addr) (c Cell) (n Addr) (l Int) (x Addr) (y Addr) (z Addr))
+  (=> (and (= n (select (cell.arr c) l)) (distinct a null) (not (between m l x n n))
+           (= (select (cell.arr (rd m n)) l) (select (cell.arr (rd m a)) l)))
+      (= (between (upd m a c) l x y z)
+         (ite (= y n)
+              (ite (= z n) (between m l x a a) (and (between m l x a z) (distinct z a)))
+              (ite (= z n) (between m l x y a) (between m l x y z))))))

@@ -21,8 +21,8 @@ const WIDE_ROUNDS: u32 = 20;
 
 /// Why a model of the relevant facts is none of the problem.
 struct Flaws<'a> {
-    /// Walks through a write that turn out otherwise than the propositional model says.
-    walks: Vec<Literal<'a>>,
+    /// Walks through a write that turn out otherwise than was assumed, and whether that write is an insertion.
+    walks: Vec<(Literal<'a>, bool)>,
     instances: Vec<Instance<'a>>,
 }
 
@@ -137,8 +137,7 @@ impl<'p, 'a> Search<'p, 'a> {
     fn examine(&mut self, model: &Model<'_, 'a>) -> ControlFlow<Finding, Flaws<'a>> {
         let (encoding, instantiator) = (&self.encoding, &self.instantiator);
         let mut evaluator = Evaluator::new(model, &encoding.normalizer.definitions, &mut self.memory, self.stop);
-        let mut walks = model.relevant.deferred.clone();
-        walks.retain(|&subject| !evaluator.holds(subject));
+        let walks = false_walks(encoding, &model.relevant.deferred, &mut evaluator);
         let mut instances = instantiator.violated(encoding, &mut evaluator, Reach::Named);
         if instances.is_empty() && walks.is_empty() {
             instances = instantiator.violated(encoding, &mut evaluator, Reach::Bounds);
@@ -168,7 +167,7 @@ impl<'p, 'a> Search<'p, 'a> {
     fn mend(&mut self, model: &Model<'_, 'a>, Flaws { walks, instances }: Flaws<'a>) {
         let encoding = &mut self.encoding;
         let first = encoding.atoms.len();
-        walks.into_iter().for_each(|subject| encoding.reduce(subject));
+        walks.into_iter().for_each(|(subject, as_insertion)| encoding.reroute(subject, as_insertion));
         encoding.unfold();
         self.late_instances +=
             instances.iter().map(|one| one.generation().saturating_sub(USUAL_GENERATIONS)).sum::<u32>();
@@ -180,4 +179,20 @@ impl<'p, 'a> Search<'p, 'a> {
         // Drawing a conclusion changes less than overturning a premise.
         conclusions.into_iter().for_each(|conclusion| encoding.prefer(conclusion));
     }
+}
+
+/// The deferred walks that are false in the earliest heap that has any, since later heaps may be wrong only for that.
+fn false_walks<'a>(
+    encoding: &Encoding<'a>,
+    deferred: &[Literal<'a>],
+    evaluator: &mut Evaluator<'_, 'a>,
+) -> Vec<(Literal<'a>, bool)> {
+    let mut walks = deferred.to_vec();
+    walks.retain(|&walk| !evaluator.holds(walk));
+    let heap_depth = |walk: &Literal| walk.atom.args[0].depth;
+    let earliest = walks.iter().map(heap_depth).min();
+    walks.retain(|walk| Some(heap_depth(walk)) == earliest);
+    let mut is_insertion =
+        |walk| encoding.insertion(walk).is_some_and(|all| all.iter().all(|&one| evaluator.holds(one)));
+    walks.into_iter().map(|walk| (walk, is_insertion(walk))).collect()
 }

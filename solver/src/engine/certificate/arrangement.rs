@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::proof::Proof;
-use crate::engine::step::{Reason, Step};
+use crate::engine::step::Step;
 use crate::engine::term::{Bank, Literal, Term};
 use crate::engine::theory::{Comparison, Differences};
 
@@ -111,7 +111,7 @@ impl<'a> Tree<'a> {
         let before = self.integers.count();
         Comparison::of(literal).try_for_each(|link| self.integers.add(link)).map_err(|cycle| {
             self.integers.truncate(before);
-            let (clause, reason) = Comparison::denial(&cycle, self.bank, Reason::Cycle);
+            let (clause, reason) = Comparison::denial(&cycle, self.bank);
             self.bank.step(clause, reason)
         })
     }

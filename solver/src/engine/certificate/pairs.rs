@@ -48,6 +48,10 @@ impl<'a> Forest<'a> {
 pub fn pairs<'a>(clause: &[Literal<'a>]) -> Option<Vec<Pair<'a>>> {
     let (mut forest, mut goals) = (Forest::default(), Vec::new());
     let (mut applications, mut seen) = (Vec::new(), FxHashSet::default());
+    // Congruence can merge only terms that hold a side of some equality.
+    let equalities = clause.iter().filter(|literal| !literal.sign && literal.atom.op == Op::Eq);
+    let shallowest =
+        equalities.flat_map(|equality| equality.atom.args).map(|side| side.depth).min().unwrap_or(u32::MAX);
     for &Literal { atom, sign } in clause {
         match (atom.parts(), sign) {
             ((Op::Eq, &[left, right]), false) => drop(forest.merge(left, right, None)),
@@ -56,7 +60,7 @@ pub fn pairs<'a>(clause: &[Literal<'a>]) -> Option<Vec<Pair<'a>>> {
             (_, false) => {}
         }
         atom.explore(|term| {
-            let enters = !term.args.is_empty()
+            let enters = term.depth > shallowest
                 && (term == atom || (term.op != Op::Ite && term.sort != Sort::Bool))
                 && seen.insert(term);
             applications.extend((enters && term.op != Op::Eq).then_some(term));

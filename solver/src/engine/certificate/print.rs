@@ -15,6 +15,9 @@ use crate::engine::term::{Literal, Table, Term};
 /// A term is abbreviated if writing it out at each further use would take more symbols than this.
 const WORTH_A_NAME: usize = 10;
 
+/// A term of no more symbols than this, such as `(= i (- j 1))`, reads better than its name would.
+const SHORT: usize = 4;
+
 enum Piece<'a> {
     /// So much more of the words.
     Words(usize),
@@ -134,7 +137,7 @@ impl<'a> Printer<'_, '_, 'a> {
     fn abbreviate(&mut self, term: Term<'a>) -> usize {
         if self.sizes.get(term.id) == 0 {
             let mut size = 1 + term.args.iter().map(|&argument| self.abbreviate(argument)).sum::<usize>();
-            if term.op != Op::Not && (size - 1) * (self.page.uses.get(term.id) - 1) > WORTH_A_NAME {
+            if term.op != Op::Not && size > SHORT && (size - 1) * (self.page.uses.get(term.id) - 1) > WORTH_A_NAME {
                 self.count += 1;
                 self.write(format_args!("  let #{} ", { self.count }));
                 self.term(term);

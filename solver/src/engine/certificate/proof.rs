@@ -8,6 +8,7 @@ use crate::engine::Fault;
 use crate::engine::step::Step;
 use crate::engine::term::{Literal, Term};
 
+#[derive(Clone)]
 pub struct Rup<'a> {
     pub clause: Vec<Literal<'a>>,
     /// Clauses by their number: the steps, and then the derived clauses.
@@ -15,6 +16,7 @@ pub struct Rup<'a> {
 }
 
 /// Every step is cited, and the last derived clause is empty.
+#[derive(Clone)]
 pub struct Proof<'a> {
     pub steps: Vec<Step<'a>>,
     pub derived: Vec<Rup<'a>>,
@@ -59,6 +61,9 @@ impl<'a> Proof<'a> {
 
     /// The same refutation with `units` to start from, which may cut it short.
     pub fn under(&self, units: Vec<Step<'a>>) -> Result<Self, Fault> {
+        if units.is_empty() {
+            return Ok(self.clone());
+        }
         Self::new([&units[..], &self.steps].concat(), self.derived.iter().map(|step| &step.clause[..]))
     }
 

@@ -91,7 +91,14 @@ impl<'w, 'a> Writer<'w, 'a> {
             }
             shared.values().filter(|(_, place)| *place == section).try_for_each(|&(step, _)| self.step(step))?;
         }
-        cases.iter().try_for_each(|case| self.case(case))?;
+        for (index, case) in cases.iter().enumerate() {
+            self.page.line(format_args!(
+                "; Case {} of {}: an arrangement, its slots, and a TSLK refutation.",
+                index + 1,
+                cases.len()
+            ));
+            self.case(case)?;
+        }
         self.page.line("cover");
         self.derivation(cover);
         Ok(self.page.finish("unsat"))

@@ -38,6 +38,17 @@ fn symbol(term: Term, read: Option<Read>) -> usize {
     }
 }
 
+/// The equalities that lead from `start` to `goal` with no congruence, each with the term that it arrives at.
+fn chain<'a>(equalities: &[Literal<'a>], start: Term<'a>, goal: Term<'a>) -> Option<Vec<(Literal<'a>, Term<'a>)>> {
+    let (mut unused, mut end, mut links) = (equalities.to_vec(), start, Vec::new());
+    while end != goal {
+        let link = unused.swap_remove(unused.iter().position(|equality| equality.atom.args.contains(&end))?);
+        end = link.atom.args[usize::from(link.atom.args[0] == end)];
+        links.push((link, end));
+    }
+    Some(links)
+}
+
 impl<'a> Classes<'a> {
     pub fn new(relevant: &Relevant<'a>) -> Self {
         let mut closure = Closure::default();
@@ -93,7 +104,19 @@ impl<'a> Classes<'a> {
     pub fn equal(&mut self, encoding: &mut Encoding<'a>, left: Term<'a>, right: Term<'a>) -> Literal<'a> {
         let equality = encoding.bank.eq(left, right);
         if left != right && !self.equalities.contains(&equality) {
-            encoding.infer(&self.explain(left, right), &[equality], Reason::Congruence, &[left, right]);
+            let mut premises = self.explain(left, right);
+            // A chain is proved link by link, since other chains from the same term can share the atoms on the way.
+            let (anchor, goal) = if left.id < right.id { (left, right) } else { (right, left) };
+            if let Some([first, inner @ .., last]) = chain(&premises, anchor, goal).as_deref() {
+                let mut reached = first.0;
+                for &(link, end) in inner {
+                    let further = encoding.bank.eq(anchor, end);
+                    encoding.infer(&[reached, link], &[further], Reason::Congruence, &[]);
+                    reached = further;
+                }
+                premises = vec![reached, last.0];
+            }
+            encoding.infer(&premises, &[equality], Reason::Congruence, &[left, right]);
         }
         equality
     }

@@ -1,7 +1,8 @@
 //! A link of a cycle, among integers or among keys.
 
-use tsl_proofs_format::signature::Op;
+use tsl_proofs_format::signature::{Op, Sort};
 
+use crate::engine::encode::Encoding;
 use crate::engine::step::Reason;
 use crate::engine::term::{Bank, Literal, Term};
 
@@ -43,16 +44,36 @@ impl<'a> Comparison<'a> {
         if self.relation == Relation::Below { bank.lt(self.lower, self.upper) } else { bank.le(self.lower, self.upper) }
     }
 
-    /// The clause that denies a cycle, and its reason: `Reason::Cycle` or `Reason::Order`.
-    pub fn denial(
-        cycle: &[Self],
-        bank: &Bank<'a>,
-        reason: fn(&'a [Literal<'a>]) -> Reason<'a>,
-    ) -> (Vec<Literal<'a>>, Reason<'a>) {
-        let premise = |link: &Self| {
-            if link.relation == Relation::Equal { bank.eq(link.lower, link.upper) } else { link.literal(bank) }
+    /// Adds lemmas against a cycle, whose last link is strict if it is among keys.
+    ///
+    /// Cut into triangles, it leaves atoms behind that other cycles can share, and so
+    /// a row of alternatives costs their sum and not their product.
+    pub fn refute(cycle: &[Self], encoding: &mut Encoding<'a>) {
+        let (bank, mut shortcut) = (encoding.bank, cycle[0]);
+        let on_integers = shortcut.lower.sort == Sort::Int;
+        let (inner, closing) = cycle[1..].split_at(cycle.len().saturating_sub(3));
+        let mut deny = |links: &[Self]| {
+            let (claim, reason) = Self::denial(links, bank);
+            encoding.state(&claim, reason);
         };
-        let links: Vec<Literal> = cycle.iter().map(|link| link.literal(bank)).collect();
-        (cycle.iter().map(|link| !premise(link)).collect(), reason(bank.keep(&links)))
+        for &link in inner {
+            let strict = [shortcut, link].iter().filter(|one| one.relation == Relation::Below).count() as i128;
+            let gap = strict + link.lower.base_and_offset().1 - shortcut.upper.base_and_offset().1;
+            let lower = if on_integers { bank.apply(Op::Offset(gap), &[shortcut.lower]) } else { shortcut.lower };
+            deny(&[shortcut, link, Self::below(link.upper, lower)]);
+            shortcut = Self { lower, relation: Relation::AtMost, upper: link.upper };
+        }
+        deny(&[&[shortcut], closing].concat());
+    }
+
+    /// The clause that denies a cycle, and its reason.
+    pub fn denial(cycle: &[Self], bank: &Bank<'a>) -> (Vec<Literal<'a>>, Reason<'a>) {
+        let premise = |link: &Self| match link.relation {
+            Relation::Equal => bank.eq(link.lower, link.upper),
+            _ => link.literal(bank),
+        };
+        let links = bank.keep(&Vec::from_iter(cycle.iter().map(|link| link.literal(bank))));
+        let reason = if cycle[0].lower.sort == Sort::Int { Reason::Cycle(links) } else { Reason::Order(links) };
+        (cycle.iter().map(|link| !premise(link)).collect(), reason)
     }
 }

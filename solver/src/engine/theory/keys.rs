@@ -6,7 +6,6 @@ use super::Classes;
 use super::comparison::{Comparison, Relation};
 use super::digraph::Digraph;
 use crate::engine::encode::{Encoding, Relevant};
-use crate::engine::step::Reason;
 
 /// More cycles than this in one round mostly repeat each other.
 const CYCLES: usize = 8;
@@ -64,16 +63,7 @@ fn deny<'a>(encoding: &mut Encoding<'a>, classes: &mut Classes<'a>, strict: Comp
         cycle.push(link);
         end = link.upper;
     }
-    // Cut into triangles, a cycle leaves atoms behind that other cycles through the same keys can share.
-    while cycle.len() > 3 {
-        let (lower, upper) = (cycle[0].lower, cycle[1].upper);
-        let (claim, reason) =
-            Comparison::denial(&[cycle[0], cycle[1], Comparison::below(upper, lower)], encoding.bank, Reason::Order);
-        encoding.state(&claim, reason);
-        cycle.splice(..2, [Comparison { lower, relation: Relation::AtMost, upper }]);
-    }
-    let (claim, reason) = Comparison::denial(&cycle, encoding.bank, Reason::Order);
-    encoding.state(&claim, reason);
+    Comparison::refute(&cycle, encoding);
 }
 
 /// States a comparison that holds just because of `ord.min` or `ord.max`.

@@ -6,7 +6,7 @@ use tsl_proofs_format::signature::{Op, Sort};
 use super::comparison::{Comparison, Relation};
 use super::{Classes, Differences};
 use crate::engine::encode::{Encoding, Read, Relevant};
-use crate::engine::step::Reason;
+
 use crate::engine::term::Term;
 
 /// Up to so many levels of one heap or array are kept apart, which is the general case and needs no atom. More are
@@ -80,8 +80,10 @@ impl<'a> Levels<'_, 'a> {
                 self.encoding.split(link.lower, link.upper);
             }
         }
-        let (claim, reason) = Comparison::denial(cycle, self.encoding.bank, Reason::Cycle);
-        self.encoding.state(&claim, reason);
+        // Starting from the oldest term, cycles through the same terms are cut alike.
+        let oldest = (0..cycle.len()).min_by_key(|&link| cycle[link].lower.base_and_offset().0.map(|base| base.id));
+        let (before, after) = cycle.split_at(oldest.unwrap_or(0));
+        Comparison::refute(&[after, before].concat(), self.encoding);
     }
 
     /// Moves apart the terms that share a value by chance, and says whether there were any.

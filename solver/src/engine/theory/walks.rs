@@ -79,6 +79,11 @@ impl<'a> Link<'a> {
 impl<'a> Lane<'a> {
     /// An address that no fact names links to `null`.
     fn solve(&self, encoding: &mut Encoding<'a>, classes: &mut Classes<'a>) -> Option<Successors> {
+        let mut successors = vec![0; classes.representatives(Sort::Addr).len()];
+        if self.facts.is_empty() {
+            self.links.iter().for_each(|link| successors[classes.of(link.source)] = classes.of(link.target));
+            return Some(successors);
+        }
         let mut nodes: IndexSet<usize, FxBuildHasher> = [0].into_iter().collect();
         let mut node = |address| nodes.insert_full(classes.of(address)).0;
         let facts = self.facts.iter().map(|fact| ([2, 3, 4].map(|at| node(fact.atom.args[at])), fact.sign)).collect();
@@ -92,7 +97,6 @@ impl<'a> Lane<'a> {
             }
             Some((0..graph.nodes).map(|node| chase.successor(node)).collect())
         });
-        let mut successors = vec![0; classes.representatives(Sort::Addr).len()];
         nodes.iter().zip(found?).for_each(|(&class, successor)| successors[class] = nodes[successor]);
         Some(successors)
     }

@@ -1,49 +1,63 @@
-//! Rows of bits, one bit a node.
+//! Rows of numbers, and of bits with one bit a node. A row takes no room until it is written to.
 
-pub struct Rows {
-    words: usize,
-    data: Vec<u64>,
+pub struct Rows<T = u64> {
+    width: usize,
+    /// Where each row is in `data`, counted in rows. The first is blank, and shared.
+    places: Vec<u32>,
+    data: Vec<T>,
+}
+
+impl<T: Copy + Default> Rows<T> {
+    pub fn new(rows: usize, width: usize) -> Self {
+        Self { width, places: vec![0; rows], data: vec![T::default(); width] }
+    }
+
+    pub fn row(&self, row: usize) -> &[T] {
+        &self.data[self.places[row] as usize * self.width..][..self.width]
+    }
+
+    /// Where a row starts in `data`, once it has room of its own.
+    fn start(&mut self, row: usize) -> usize {
+        if self.places[row] == 0 {
+            self.places[row] = (self.data.len() / self.width) as u32;
+            self.data.resize(self.data.len() + self.width, T::default());
+        }
+        self.places[row] as usize * self.width
+    }
+
+    pub fn at(&mut self, row: usize, column: usize) -> &mut T {
+        let start = self.start(row);
+        &mut self.data[start + column]
+    }
 }
 
 impl Rows {
-    pub fn new(rows: usize, nodes: usize) -> Self {
-        let words = nodes.div_ceil(64);
-        Self { words, data: vec![0; rows * words] }
-    }
-
-    pub fn row(&self, row: usize) -> &[u64] {
-        &self.data[row * self.words..][..self.words]
+    pub fn of_bits(rows: usize, nodes: usize) -> Self {
+        Self::new(rows, nodes.div_ceil(64))
     }
 
     pub fn has(&self, row: usize, node: usize) -> bool {
-        self.data[row * self.words + node / 64] >> (node % 64) & 1 == 1
+        self.row(row)[node / 64] >> (node % 64) & 1 == 1
     }
 
     pub fn insert(&mut self, row: usize, node: usize) {
-        self.data[row * self.words + node / 64] |= 1 << (node % 64);
-    }
-
-    /// Adds the nodes of `other` to `row`.
-    pub fn absorb(&mut self, row: usize, other: usize) {
-        for word in 0..self.words {
-            self.data[row * self.words + word] |= self.data[other * self.words + word];
-        }
-    }
-
-    /// Adds the nodes of `row`, but for `row` itself, to `other`. Says whether any was new.
-    pub fn pass_on(&mut self, row: usize, other: usize) -> bool {
-        let mut grew = false;
-        for word in 0..self.words {
-            let own = if word == row / 64 { 1 << (row % 64) } else { 0 };
-            let new = self.data[row * self.words + word] & !own & !self.data[other * self.words + word];
-            self.data[other * self.words + word] |= new;
-            grew |= new != 0;
-        }
-        grew
+        *self.at(row, node / 64) |= 1 << (node % 64);
     }
 
     pub fn flip(&mut self, row: usize, node: usize) {
-        self.data[row * self.words + node / 64] ^= 1 << (node % 64);
+        *self.at(row, node / 64) ^= 1 << (node % 64);
+    }
+
+    /// Adds the nodes of row `from`, but for `from` itself, to row `to`. Says whether any was new.
+    pub fn pass_on(&mut self, from: usize, to: usize) -> bool {
+        let (source, target, mut grew) = (self.start(from), self.start(to), false);
+        for word in 0..self.width {
+            let own = if word == from / 64 { 1 << (from % 64) } else { 0 };
+            let new = self.data[source + word] & !own & !self.data[target + word];
+            self.data[target + word] |= new;
+            grew |= new != 0;
+        }
+        grew
     }
 }
 

@@ -5,11 +5,15 @@
 
 use super::Graph;
 use super::bits::{Rows, members, minus};
+use crate::engine::theory::digraph::Digraph;
 
 pub type Triple = [usize; 3];
 
 /// More conflicts than this in one lane mostly repeat each other.
 const CONFLICTS: usize = 8;
+
+/// From this size on, a lane is worth a search for the simplest kind of conflict.
+const MANY_NODES: usize = 64;
 
 /// A rule whose premises and conclusion are all `between` facts.
 #[derive(Clone, Copy)]
@@ -77,7 +81,7 @@ pub struct Chase {
     pub facts: Vec<Fact>,
     pub conflicts: Vec<Conflict>,
     /// For each triple: 0, or 1 more than the number of its fact, or less than 0 for the literal that denies it.
-    table: Vec<i32>,
+    table: Rows<i32>,
     /// The facts in the table, and how many of them have been combined with the others.
     trail: Vec<usize>,
     combined: usize,
@@ -95,16 +99,16 @@ pub struct Chase {
 
 impl Chase {
     pub(super) fn new(&Graph { nodes, ref facts, ref links }: &Graph) -> Self {
-        let pairs = || Rows::new(nodes * nodes, nodes);
+        let pairs = || Rows::of_bits(nodes * nodes, nodes);
         let mut chase = Self {
             nodes,
             facts: Vec::new(),
             conflicts: Vec::new(),
-            table: vec![0; nodes.pow(3)],
+            table: Rows::new(nodes * nodes, nodes),
             trail: Vec::new(),
             combined: 0,
-            reach: Rows::new(nodes, nodes),
-            reached_by: Rows::new(nodes, nodes),
+            reach: Rows::of_bits(nodes, nodes),
+            reached_by: Rows::of_bits(nodes, nodes),
             first: pairs(),
             middle: pairs(),
             last: pairs(),
@@ -123,16 +127,25 @@ impl Chase {
         x * self.nodes + y
     }
 
-    fn place(&self, [x, y, z]: Triple) -> usize {
-        self.pair(x, y) * self.nodes + z
+    /// The row of a triple in the table. All that `x` reaches shares one, where `[x, x, z]` would be.
+    fn row(&self, [x, y, z]: Triple) -> usize {
+        self.pair(x, if y == z { x } else { y })
+    }
+
+    fn entry(&self, triple: Triple) -> i32 {
+        self.table.row(self.row(triple))[triple[2]]
+    }
+
+    fn enter(&mut self, triple: Triple, entry: i32) {
+        *self.table.at(self.row(triple), triple[2]) = entry;
     }
 
     fn fact(&self, triple: Triple) -> usize {
-        self.table[self.place(triple)] as usize - 1
+        self.entry(triple) as usize - 1
     }
 
     fn is_denied(&self, triple: Triple) -> bool {
-        self.table[self.place(triple)] < 0
+        self.entry(triple) < 0
     }
 
     /// All denials come before anything else.
@@ -140,9 +153,8 @@ impl Chase {
         if x == y && y == z {
             return self.conflicts.push(Conflict::Denied { literal, fact: None });
         }
-        let place = self.place(if x == y { [x, z, z] } else { triple });
-        if self.table[place] == 0 && x != z {
-            self.table[place] = -1 - self.denied.len() as i32;
+        if self.entry(triple) == 0 && x != z {
+            self.enter(triple, -1 - self.denied.len() as i32);
             self.denied.push((triple, literal));
         }
     }
@@ -180,7 +192,7 @@ impl Chase {
     }
 
     fn derive(&mut self, triple @ [x, y, z]: Triple, why: Why) {
-        let (place, entry) = (self.place(triple), self.table[self.place(triple)]);
+        let entry = self.entry(triple);
         if x == y || entry > 0 {
             return;
         }
@@ -200,7 +212,7 @@ impl Chase {
                 self.conflicts.push(Conflict::Denied { literal, fact: Some(fact) });
             }
         } else {
-            self.table[place] = fact as i32 + 1;
+            self.enter(triple, fact as i32 + 1);
             self.trail.push(fact);
 
             self.flip(triple);
@@ -285,6 +297,28 @@ impl Chase {
         y != z && self.reach.has(x, y) && self.reach.has(x, z) && !ordered
     }
 
+    /// Follows the facts from each node that is denied to reach another, and says whether none gets there.
+    ///
+    /// Saturation would find the same conflicts, but only after a cubic number of other facts.
+    fn follow_paths(&mut self) -> bool {
+        if self.nodes < MANY_NODES {
+            return true;
+        }
+        let mut graph = Digraph::new(self.nodes);
+        for x in 0..self.nodes {
+            members(self.reach.row(x).iter().copied()).for_each(|y| graph.add(x, y, [x, y, y]));
+        }
+        let denied = self.denied.iter().filter(|([_, y, z], _)| y == z);
+        let path = denied.filter_map(|&([x, y, _], _)| graph.path(x, y)).next().unwrap_or_default();
+        for &step @ [y, z, _] in path.iter().skip(1) {
+            let x = path[0][0];
+            if self.conflicts.is_empty() {
+                self.derive([x, z, z], Why::Horn(Horn::Reach, [self.fact([x, y, y]), self.fact(step)]));
+            }
+        }
+        path.is_empty()
+    }
+
     /// Takes every order that a denial forces.
     fn force(&mut self) -> bool {
         loop {
@@ -310,8 +344,7 @@ impl Chase {
         if !self.saturate(1) {
             for fact in self.trail.split_off(before) {
                 let undone = self.facts[fact].triple;
-                let place = self.place(undone);
-                self.table[place] = 0;
+                self.enter(undone, 0);
                 self.flip(undone);
             }
             self.combined = before;
@@ -323,7 +356,7 @@ impl Chase {
 
     /// Orders every walk, and says whether that went without conflict.
     pub fn complete(&mut self) -> bool {
-        if !self.force() {
+        if !self.follow_paths() || !self.force() {
             return false;
         }
         // An order that adds no new reachability is the likelier, so those come first.

@@ -28,7 +28,7 @@ pub fn sketch(graph: &Graph) -> Option<Vec<usize>> {
 
 /// What each node must reach, itself included.
 fn reach(graph: &Graph, links: &[Option<usize>]) -> Rows {
-    let mut reach = Rows::new(graph.nodes, graph.nodes);
+    let mut reach = Rows::of_bits(graph.nodes, graph.nodes);
     let affirmed = graph.facts.iter().filter(|(_, sign)| *sign).flat_map(|&([x, y, z], _)| [[x, y], [y, z]]);
     let reflexive = (0..graph.nodes).map(|node| [node; 2]);
     affirmed.chain(graph.links.iter().copied()).chain(reflexive).for_each(|[from, to]| reach.insert(from, to));
@@ -41,7 +41,7 @@ fn reach(graph: &Graph, links: &[Option<usize>]) -> Rows {
     for through in 0..graph.nodes {
         for from in 0..graph.nodes {
             if reach.has(from, through) {
-                reach.absorb(from, through);
+                reach.pass_on(through, from);
             }
         }
     }
