@@ -37,6 +37,8 @@
 (rule upd-same ((m Mem) (a Addr) (c Cell)) (or (= a null) (= (rd (upd m a c) a) c)))
 (rule upd-other ((m Mem) (a Addr) (c Cell) (x Addr)) (or (= a x) (= (rd (upd m a c) x) (rd m x))))
 (rewrite upd-null ((m Mem) (c Cell)) (= (upd m null c) m))
+; Writing the old cell back restores the heap, and at null neither write does anything.
+(rewrite upd-undo ((m Mem) (a Addr) (c Cell)) (= (upd (upd m a c) a (rd m a)) m))
 ; A write changes one cell at most, so a field that it keeps there is kept everywhere.
 (rewrite upd-keeps-data ((m Mem) (a Addr) (c Cell) (x Addr))
   (=> (= (cell.data c) (cell.data (rd m a))) (= (cell.data (rd (upd m a c) x)) (cell.data (rd m x)))))

@@ -1,5 +1,6 @@
 //! The clauses of the search: how each is proved, and when it matters.
 
+mod define;
 mod duties;
 mod phases;
 mod reduce;

@@ -3,6 +3,8 @@
 mod evaluate;
 mod instances;
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use tsl_proofs_format::meaning::Universe;
@@ -26,6 +28,10 @@ pub struct Model<'s, 'a> {
 /// A named level is copied upward through the gap above it, and the lowest downward too.
 fn step_function(steps: Vec<(i128, usize)>) -> Array {
     Array::new(steps.iter().min_by_key(|step| step.0).map_or(NULL, |step| step.1), steps)
+}
+
+fn blank(arr: Array) -> Cell {
+    Cell { data: 0, key: 0, arr, max: 0 }
 }
 
 impl<'s, 'a> Model<'s, 'a> {
@@ -65,7 +71,6 @@ impl<'s, 'a> Model<'s, 'a> {
         let link =
             |&(term, read): &(Term<'a>, Read<'a>)| Some((self.solution.integers.value(read.level?), self.number(term)));
         let array = || step_function(reads.clone().filter_map(link).collect());
-        let blank = |arr| Cell { data: 0, key: 0, arr, max: 0 };
         let true_atoms = self.relevant.facts.iter().filter(|fact| fact.sign).map(|fact| fact.atom);
         match constant.sort {
             Sort::Bool => Value::Bool(true_atoms.clone().any(|atom| atom == constant)),
@@ -79,31 +84,25 @@ impl<'s, 'a> Model<'s, 'a> {
                 reads.for_each(|&(term, _)| self.fill(&mut cell, term));
                 Value::Cell(cell)
             }
-            Sort::Mem => {
-                let lanes = self.solution.walks.get(&constant).map_or(&[][..], Vec::as_slice);
-                let links = |address| {
-                    step_function(
-                        lanes
-                            .iter()
-                            .map(|(level, successors): &(i128, Vec<usize>)| (*level, successors[address]))
-                            .collect(),
-                    )
-                };
-                let mut cells: Vec<Cell> = (0..self.universe.addresses).map(|address| blank(links(address))).collect();
-                for &(term, read) in reads {
-                    self.fill(&mut cells[read.address.map_or(NULL, |address| self.number(address))], term);
-                }
-                cells[NULL] = self.universe.error.clone();
-                Value::Mem(cells.into())
-            }
+            Sort::Mem => Value::Mem(self.heap(constant).into()),
             Sort::Path => Value::Path(self.solution.paths.get(&constant).map_or(&[][..], Vec::as_slice).into()),
             Sort::AddrSet | Sort::OrdSet => {
                 let members = true_atoms.filter(|atom| atom.op == Op::Member && atom.args[1] == constant);
-                Value::Set(
-                    members.map(|atom| self.number(atom.args[0])).collect::<std::collections::BTreeSet<_>>().into(),
-                )
+                Value::Set(members.map(|atom| self.number(atom.args[0])).collect::<BTreeSet<_>>().into())
             }
         }
+    }
+
+    fn heap(&self, constant: Term<'a>) -> Vec<Cell> {
+        let lanes = self.solution.walks.get(&constant).map_or(&[][..], Vec::as_slice);
+        let links = |address: usize| lanes.iter().map(|(level, successors)| (*level, successors[address])).collect();
+        let mut cells =
+            Vec::from_iter((0..self.universe.addresses).map(|address| blank(step_function(links(address)))));
+        for &(term, read) in self.reads.get(&constant).into_iter().flatten() {
+            self.fill(&mut cells[read.address.map_or(NULL, |address| self.number(address))], term);
+        }
+        cells[NULL] = self.universe.error.clone();
+        cells
     }
 
     /// One term for each level at which a relevant fact reads or walks.

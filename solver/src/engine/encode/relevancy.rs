@@ -5,7 +5,8 @@ use rustc_hash::FxBuildHasher;
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::Encoding;
-use super::spine::{Read, is_reducible};
+use super::define::Definition;
+use super::spine::{Read, is_reducible, writes};
 use crate::engine::term::{Literal, Table, Term};
 
 #[derive(Default)]
@@ -25,14 +26,8 @@ pub struct Relevant<'a> {
     pub later_walks: Vec<Literal<'a>>,
     /// True equalities of compound terms.
     pub(super) equalities: Vec<Term<'a>>,
-    /// For a constant, the term that it equals in this round, and the equality that says so.
-    pub(super) defined: IndexMap<Term<'a>, (Term<'a>, Term<'a>), FxBuildHasher>,
-}
-
-impl<'a> Relevant<'a> {
-    pub fn definition(&self, constant: Term<'a>) -> Option<Term<'a>> {
-        self.defined.get(&constant).map(|&(term, _)| term)
-    }
+    /// The constants that these define, for this round.
+    pub defined: IndexMap<Term<'a>, Definition<'a>, FxBuildHasher>,
 }
 
 /// What is kept from round to round, so that it need not be cleared.
@@ -132,7 +127,11 @@ impl<'a> Marking<'_, 'a> {
         match atom.parts() {
             (Op::And | Op::Or | Op::Ite, _) => {}
             (Op::Eq, [left, _]) if left.sort == Sort::Bool => {}
-            (Op::Eq, [left, _]) if left.is_compound() => self.found.equalities.extend(sign.then_some(atom)),
+            (Op::Eq, [left, _]) if left.is_compound() && !sign => {}
+            (Op::Eq, sides @ [left, _]) if left.is_compound() => {
+                sides.iter().flat_map(|&side| writes(side)).for_each(|write| self.term(write.args[1]));
+                self.found.equalities.push(atom);
+            }
             (Op::Forall, _) if sign => self.found.universals.push(atom),
             (Op::Forall, _) => self.found.refuted.push(atom),
             (Op::Between, [mem, walk @ ..]) if mem.op == Op::Upd => {

@@ -25,6 +25,11 @@ pub fn root(term: Term<'_>) -> Term<'_> {
     spine(term).last().unwrap_or(term)
 }
 
+/// The writes that a heap is made of, the last first.
+pub(super) fn writes(mem: Term<'_>) -> impl Iterator<Item = Term<'_>> {
+    std::iter::successors(Some(mem), |write| write.args.first().copied()).take_while(|write| write.op == Op::Upd)
+}
+
 /// Whether a normal term is a scalar `ite`, or observes a write or an `ite`.
 pub(super) fn is_reducible(term: Term) -> bool {
     matches!(root(term).op, Op::Ite | Op::Store | Op::Upd)

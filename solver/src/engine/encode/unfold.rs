@@ -2,9 +2,9 @@
 
 use tsl_proofs_format::signature::{Op, Sort};
 
-use super::spine::{self, Read, is_reducible};
-use super::{Encoding, Life, Relevant, root};
-use crate::engine::normalize::{flatten, mentions};
+use super::spine::{Read, is_reducible, writes};
+use super::{Encoding, Life};
+use crate::engine::normalize::flatten;
 use crate::engine::step::Reason;
 use crate::engine::term::{Literal, Term};
 
@@ -39,6 +39,9 @@ impl<'a> Encoding<'a> {
             (Op::Eq, &[left, right]) if left.sort == Sort::Bool => {
                 self.means(literal, &[!Literal::from(left), signed(right)], boolean);
                 self.means(literal, &[left.into(), !signed(right)], boolean);
+            }
+            (Op::Eq, sides @ [left, _]) if left.sort == Sort::Mem && sign => {
+                sides.iter().flat_map(|&side| writes(side)).for_each(|write| self.unfold_term(write.args[1]));
             }
             (Op::Eq, &[left, right]) if left.is_compound() => {
                 if !sign || !(left.is_constant() || right.is_constant()) {
@@ -105,7 +108,7 @@ impl<'a> Encoding<'a> {
         }
     }
 
-    fn extensionality(&mut self, equality: Literal<'a>) {
+    pub(super) fn extensionality(&mut self, equality: Literal<'a>) {
         let sides = equality.atom.args;
         let name = match sides[0].sort {
             Sort::Array => "array-ext",
@@ -119,37 +122,5 @@ impl<'a> Encoding<'a> {
         };
         let meaning = self.normalizer.rules.other_side(name, sides, equality.atom).signed(equality.sign);
         self.means(equality, &[meaning], self.bank.rule(name, sides));
-    }
-
-    /// Takes the relevant equalities that have a compound constant on one side as its definition, for this round.
-    ///
-    /// Whatever is observed of the constant is then observed of its definition too.
-    pub fn define(&mut self, relevant: &mut Relevant<'a>) {
-        let mut equalities = std::mem::take(&mut relevant.equalities);
-        equalities.retain(|equality| equality.args.iter().any(|side| side.is_constant()));
-        equalities.sort_by_key(|equality| equality.args.iter().all(|side| side.is_constant()));
-        for equality in equalities {
-            let (left, right) = (equality.args[0], equality.args[1]);
-            let known = |constant| self.normalizer.definitions.of(constant).or(relevant.definition(constant));
-            let defines = |&(constant, term): &(Term<'a>, Term<'a>)| {
-                constant.is_constant() && known(constant).is_none() && !mentions(term, |other| other == constant, known)
-            };
-            match [(right, left), (left, right)].into_iter().find(defines) {
-                Some((constant, term)) => drop(relevant.defined.insert(constant, (term, equality))),
-                None => self.extensionality(equality.into()),
-            }
-        }
-        if relevant.defined.is_empty() {
-            return;
-        }
-        for subject in relevant.facts.iter().copied().chain(relevant.terms.iter().map(|&term| term.into())) {
-            let constant = root(subject.atom);
-            if let Some(&(definition, equality)) = relevant.defined.get(&constant) {
-                let image = spine::replace(self.bank, subject.atom, constant, definition);
-                let (premise, conclusion) = self.carried(subject, image);
-                let premises: Vec<Literal> = premise.into_iter().chain([equality.into()]).collect();
-                self.infer(&premises, &[conclusion], Reason::Congruence, &[subject.atom]);
-            }
-        }
     }
 }

@@ -178,11 +178,26 @@ impl<'m, 'a> Evaluator<'m, 'a> {
     /// By the trusted meaning of its symbol.
     fn apply(&mut self, term: Term<'a>) -> Value {
         if term.is_constant() {
-            let definition = self.definitions.of(term).or(self.model.relevant.definition(term));
-            return definition.map_or_else(|| self.model.constant(term), |definition| self.value(definition));
+            return self.constant(term);
         }
         let values: Vec<Value> = term.args.iter().map(|&argument| self.value(argument)).collect();
         self.model.universe.apply(term.op, &values, &mut Budget(usize::MAX)).expect("the term is well-sorted")
+    }
+
+    fn constant(&mut self, constant: Term<'a>) -> Value {
+        let model = self.model;
+        match (self.definitions.of(constant), model.relevant.defined.get(&constant)) {
+            (Some(definition), _) => self.value(definition),
+            (_, Some(definition)) if definition.exceptions.is_empty() => self.value(definition.source),
+            (_, Some(definition)) => {
+                let (mut cells, own) = (self.heap(definition.source).to_vec(), model.heap(constant));
+                for address in definition.exceptions.iter().map(|&address| model.number(address)) {
+                    cells[address] = own[address].clone();
+                }
+                Value::Mem(cells.into())
+            }
+            _ => model.constant(constant),
+        }
     }
 
     fn between(&mut self, mem: Term<'a>, level: Term<'a>, addresses: [Term<'a>; 3]) -> bool {

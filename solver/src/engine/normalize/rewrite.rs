@@ -40,6 +40,10 @@ impl<'a> Normalizer<'a> {
                 by("rd-null", &[mem], bank.apply(Op::ErrorCell, &[]), None)
             }
             (Op::Upd, &[mem, address, cell]) if address.op == Op::Null => by("upd-null", &[mem, cell], mem, None),
+            (Op::Upd, &[write, address, cell]) if write.op == Op::Upd && write.args[1] == address => {
+                let before = write.args[0];
+                by("upd-undo", write.args, before, None).filter(|_| cell.parts() == (Op::Rd, &[before, address]))
+            }
             (field @ (Op::Data | Op::Key | Op::Arr | Op::Max), &[cell]) => match (field, cell.parts()) {
                 (Op::Max, (Op::ErrorCell, _)) => by("error-height", &[], bank.numeral(0), None),
                 (Op::Max, (Op::MkCell, &[data, key, links, height])) if height.op == Op::Max => {

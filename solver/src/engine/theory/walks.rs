@@ -60,7 +60,8 @@ pub fn solve<'a>(
             lanes.entry((mem, class)).or_insert_with(|| empty(mem, link.level)).links.push(link);
         }
     }
-    lanes.retain(|_, lane| relevant.definition(lane.mem).is_none());
+    // The walks of a defined heap are those of its definition.
+    lanes.values_mut().filter(|lane| relevant.defined.contains_key(&lane.mem)).for_each(|lane| lane.facts.clear());
     let solved: Vec<_> =
         lanes.values().map(|lane| Some((lane.mem, lane.level, lane.solve(encoding, classes)?))).collect();
     solved.into_iter().collect()
