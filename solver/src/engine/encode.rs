@@ -112,7 +112,7 @@ impl<'a> Encoding<'a> {
 
     /// Grows whenever the next round can differ from the last.
     pub fn progress(&self) -> usize {
-        self.lemmas.len() + self.duties.imposed + self.atoms.len() + self.cases
+        self.lemmas.len() + self.duties.imposed + self.atoms.len() + self.cases + self.instances.len()
     }
 
     /// The propositional literal of a normal literal.
