@@ -7,7 +7,8 @@ use crate::problem::Problem;
 use crate::signature::{Name, sort_of};
 
 pub fn must_be_decided(problem: &Problem) -> bool {
-    let mut survey = Survey { scope: problem.constants.clone(), universals: Vec::new(), keyed_heap: None };
+    let (scope, has_key_sets) = (problem.constants.clone(), problem.mentions("set2keys"));
+    let mut survey = Survey { scope, universals: Vec::new(), has_key_sets, keyed_heap: None };
     problem.assertions.iter().all(|formula| survey.admits(formula, Polarity::True))
 }
 
@@ -32,6 +33,7 @@ impl Polarity {
 struct Survey<'a> {
     scope: Vec<Name>,
     universals: Vec<Name>,
+    has_key_sets: bool,
     /// The one heap on whose writes `set2keys` is used.
     keyed_heap: Option<&'a str>,
 }
@@ -111,6 +113,8 @@ impl<'a> Survey<'a> {
             ("set.subset" | "ordlist" | "reach" | "path.append", _) => polarity == Polarity::True,
             ("select" | "next", _) => reads_no_link,
             ("store", [_, level, _]) => self.is_ground(level) && reads_no_link,
+            // A key in `set2keys` hides an `exists`: its address, whose key in another heap may call for one more.
+            ("rd" | "key", [heap, _]) if self.has_key_sets && !reads_no_link => self.is_on_the_keyed_heap(heap),
             ("skiplist" | "upd" | "link", _) => false,
             _ => true,
         };

@@ -40,6 +40,7 @@ fn outside() {
         "(forall ((x Addr)) (= (select A (cell.max (rd m x))) a))",
         "(forall ((x Addr)) (set.member ord.min (set2keys m (set.singleton x))))",
         "(= (set2keys m r) (set2keys n r))",
+        "(forall ((x Addr)) (set.member (key m x) (set2keys n r)))",
     ] {
         assert!(!is_inside(formula), "{formula}");
     }
