@@ -41,6 +41,12 @@ fn families() {
     decide_and_check(&files_in("tests/corpus/families", "smt2"));
 }
 
+/// Each of these takes a path through the search that the other folders seldom do.
+#[test]
+fn search() {
+    decide_and_check(&files_in("tests/corpus/search", "smt2"));
+}
+
 #[test]
 fn examples() {
     let mut files = files_in("examples", "smt2");

@@ -1,0 +1,17 @@
+; A node off the walk that takes over a link is inserted, and nothing is lost.
+; One needed premise is left out.
+(set-logic TSL)
+(set-info :status sat)
+(define-fun next ((m Mem) (a Addr) (l Int)) Addr (select (cell.arr (rd m a)) l))
+(declare-const m Mem)
+(declare-const c Cell)
+(declare-const i Level)
+(declare-const a Addr)
+(declare-const x Addr)
+(declare-const head Addr)
+(assert (distinct a null))
+(assert (= (select (cell.arr c) i) x))
+(assert (set.member a (addr2set m head i)))
+(assert (not (set.member x (addr2set m head i))))
+(assert (distinct (addr2set (upd m a c) head i) (set.union (addr2set m head i) (set.singleton x))))
+(check-sat)

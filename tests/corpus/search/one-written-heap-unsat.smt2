@@ -1,0 +1,13 @@
+; Equal heaps that are written on one origin.
+(set-logic TSL)
+(set-info :status unsat)
+(declare-const m Mem)
+(declare-const c Cell)
+(declare-const d Cell)
+(declare-const a Addr)
+(declare-const b Addr)
+(assert (distinct a b))
+(assert (= (upd m a c) (upd m b d)))
+(assert (distinct a null))
+(assert (distinct (rd m a) c))
+(check-sat)

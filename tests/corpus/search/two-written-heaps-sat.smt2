@@ -1,0 +1,18 @@
+; Equal heaps that are written on two origins: these agree on a walk that misses both writes.
+; One needed premise is left out.
+(set-logic TSL)
+(set-info :status sat)
+(declare-const m Mem)
+(declare-const n Mem)
+(declare-const c Cell)
+(declare-const d Cell)
+(declare-const i Level)
+(declare-const a Addr)
+(declare-const b Addr)
+(declare-const x Addr)
+(declare-const y Addr)
+(assert (= (upd m a c) (upd n b d)))
+(assert (not (set.member a (addr2set m x i))))
+(assert (set.member y (addr2set m x i)))
+(assert (not (set.member y (addr2set n x i))))
+(check-sat)
