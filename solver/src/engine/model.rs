@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod instances;
+mod plan;
 
 use std::collections::BTreeSet;
 

@@ -10,8 +10,9 @@ use tsl_proofs_format::signature::{Op, Sort};
 use tsl_proofs_format::value::{Cell, Value};
 
 use super::Model;
+use super::plan::Plan;
 use crate::engine::Stop;
-use crate::engine::normalize::{Definitions, flatten};
+use crate::engine::normalize::Definitions;
 use crate::engine::term::{Literal, Table, Term};
 
 /// What outlasts one model, so that it need not be cleared or worked out again.
@@ -23,41 +24,6 @@ pub struct Memory<'a> {
     scalars: Table<(u64, i128)>,
     compounds: Table<(u64, Option<Value>)>,
     plans: FxHashMap<Term<'a>, Rc<Plan<'a>>>,
-}
-
-/// How to look for a counterexample to a universal formula.
-pub(super) struct Plan<'a> {
-    /// The disjuncts of the body, by how many of the variables they need. One that holds cuts the search short.
-    disjuncts: Vec<Vec<Literal<'a>>>,
-    /// The closed integers in the body, but for the levels of reads and walks.
-    pub guards: Vec<Term<'a>>,
-    /// Whether the body, or a definition that it unfolds to, has a quantified level.
-    pub has_levels: bool,
-}
-
-impl<'a> Plan<'a> {
-    fn new(forall: Term<'a>) -> Self {
-        let (variables, body) = forall.quantifier();
-        let mut disjuncts = vec![Vec::new(); variables.len() + 1];
-        for disjunct in flatten(body.into(), Op::Or) {
-            let needed = variables.iter().rposition(|variable| variable.free & disjunct.atom.free != 0);
-            disjuncts[needed.map_or(0, |position| position + 1)].push(disjunct);
-        }
-        let (mut guards, mut has_levels, mut seen) = (Vec::new(), false, rustc_hash::FxHashSet::default());
-        forall.explore(|term| {
-            has_levels |= matches!(term.op, Op::Variable(Sort::Int, _));
-            let inside = (term == forall || !term.is_closed()) && seen.insert(term);
-            let arguments =
-                term.args.iter().enumerate().filter(|&(position, _)| Some(position) != term.op.level_position());
-            if inside {
-                guards.extend(
-                    arguments.map(|(_, &argument)| argument).filter(|part| part.sort == Sort::Int && part.is_closed()),
-                );
-            }
-            inside
-        });
-        Self { disjuncts, guards, has_levels }
-    }
 }
 
 pub struct Evaluator<'m, 'a> {

@@ -24,7 +24,6 @@ pub enum Reach {
 
 pub struct Instantiator<'a> {
     bank: &'a Bank<'a>,
-
     offsets: Vec<i128>,
     pub has_quantified_levels: bool,
 }

@@ -27,7 +27,7 @@ pub struct Definitions<'a> {
     defined: Table<Option<Term<'a>>>,
 }
 
-/// The literals of which `formula` is the conjunction, or the disjunction if `op` is `Or`.
+/// The conjuncts of `formula` if `op` is `And`, and its disjuncts if it is `Or`, through any nesting.
 pub fn flatten(formula: Literal<'_>, op: Op) -> Vec<Literal<'_>> {
     let (mut pending, mut seen, mut found) = (vec![formula], FxHashSet::default(), Vec::new());
     while let Some(literal) = pending.pop() {

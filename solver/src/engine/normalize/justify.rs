@@ -121,9 +121,7 @@ impl<'n, 'a> Justifier<'n, 'a> {
         self.by_congruence(premises, &[equation]);
         equation
     }
-}
 
-impl<'a> Justifier<'_, 'a> {
     /// Whether normalization leaves the truth of `literal` open.
     pub fn is_open(&mut self, literal: Literal<'a>) -> bool {
         self.normalizer.literal(literal).truth().is_none()

@@ -2,6 +2,7 @@
 
 mod bits;
 mod chase;
+mod derivation;
 mod lemmas;
 mod sketch;
 

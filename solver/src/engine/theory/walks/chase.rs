@@ -1,75 +1,15 @@
-//! Closes the `between` facts of one lane under the betweenness axioms, and guesses what they leave open.
+//! Closes the `between` facts of one lane under the betweenness axioms.
 //!
 //! Nodes are numbers, 0 is `null`, and different nodes are taken to be different addresses. The triple `[x, y, y]`
 //! says that `x` reaches `y`.
 
+mod complete;
+
 use super::Graph;
 use super::bits::{Rows, members, minus};
-use crate::engine::theory::digraph::Digraph;
+use super::derivation::{Conflict, Horn, Why};
 
 pub type Triple = [usize; 3];
-
-/// More conflicts than this in one lane mostly repeat each other.
-const CONFLICTS: usize = 8;
-
-/// From this size on, a lane is worth a search for the simplest kind of conflict.
-const MANY_NODES: usize = 64;
-
-/// A rule whose premises and conclusion are all `between` facts.
-#[derive(Clone, Copy)]
-pub enum Horn {
-    /// The two conclusions of `btw-parts`, `btw-after` and `btw-before`.
-    Parts(usize),
-    After(usize),
-    Before(usize),
-    Reach,
-    Start,
-    Last,
-    Cycle,
-}
-
-/// Why a fact holds. A `usize` that is not named is the number of another fact.
-#[derive(Clone, Copy)]
-pub enum Why {
-    Given {
-        literal: usize,
-    },
-    Step {
-        link: usize,
-    },
-    First {
-        link: usize,
-        reach: usize,
-    },
-    /// A rule with one premise has it twice.
-    Horn(Horn, [usize; 2]),
-    /// One of the two orders of two nodes on a walk. If there is a conflict, the other led to it.
-    Guess {
-        reaches: [usize; 2],
-        refuted: Option<Conflict>,
-    },
-    /// Likewise, where a literal denies the other.
-    Forced {
-        reaches: [usize; 2],
-        literal: usize,
-    },
-}
-
-#[derive(Clone, Copy)]
-pub enum Conflict {
-    /// A literal denies this fact, or denies `btw-refl`.
-    Denied {
-        literal: usize,
-        fact: Option<usize>,
-    },
-    /// These three make two nodes equal.
-    Sandwich(usize),
-    FromNull(usize),
-    Loop {
-        link: usize,
-        reach: usize,
-    },
-}
 
 pub struct Fact {
     triple: Triple,
@@ -204,17 +144,14 @@ impl Chase {
             if denied != triple {
                 fact = self.record(denied, Why::Horn(Horn::Start, [fact; 2]));
             }
-            if !self
-                .conflicts
-                .iter()
-                .any(|known| matches!(known, Conflict::Denied { literal: same, .. } if *same == literal))
-            {
+            let is_same =
+                |known: &Conflict| matches!(*known, Conflict::Denied { literal: other, .. } if other == literal);
+            if !self.conflicts.iter().any(is_same) {
                 self.conflicts.push(Conflict::Denied { literal, fact: Some(fact) });
             }
         } else {
             self.enter(triple, fact as i32 + 1);
             self.trail.push(fact);
-
             self.flip(triple);
         }
     }
@@ -285,106 +222,6 @@ impl Chase {
         minus(first(ac), first(bc)).for_each(|x| behind([x, b, c], Horn::After(1), [x, a, c]));
         minus(last(ac), last(ab)).for_each(|z| behind([a, b, z], Horn::Before(0), [a, c, z]));
         minus(last(ac), last(bc)).for_each(|z| behind([b, c, z], Horn::Before(1), [a, c, z]));
-    }
-
-    fn reaches(&self, [x, y, z]: Triple) -> [usize; 2] {
-        [self.fact([x, y, y]), self.fact([x, z, z])]
-    }
-
-    /// Whether `x` reaches the two other nodes, in an order that is still unknown.
-    fn is_open(&self, [x, y, z]: Triple) -> bool {
-        let ordered = self.last.has(self.pair(x, y), z) || self.last.has(self.pair(x, z), y);
-        y != z && self.reach.has(x, y) && self.reach.has(x, z) && !ordered
-    }
-
-    /// Follows the facts from each node that is denied to reach another, and says whether none gets there.
-    ///
-    /// Saturation would find the same conflicts, but only after a cubic number of other facts.
-    fn follow_paths(&mut self) -> bool {
-        if self.nodes < MANY_NODES {
-            return true;
-        }
-        let mut graph = Digraph::new(self.nodes);
-        for x in 0..self.nodes {
-            members(self.reach.row(x).iter().copied()).for_each(|y| graph.add(x, y, [x, y, y]));
-        }
-        let denied = self.denied.iter().filter(|([_, y, z], _)| y == z);
-        let path = denied.filter_map(|&([x, y, _], _)| graph.path(x, y)).next().unwrap_or_default();
-        for &step @ [y, z, _] in path.iter().skip(1) {
-            let x = path[0][0];
-            if self.conflicts.is_empty() {
-                self.derive([x, z, z], Why::Horn(Horn::Reach, [self.fact([x, y, y]), self.fact(step)]));
-            }
-        }
-        path.is_empty()
-    }
-
-    /// Takes every order that a denial forces.
-    fn force(&mut self) -> bool {
-        loop {
-            if !self.saturate(CONFLICTS) {
-                return false;
-            }
-            for index in 0..self.denied.len() {
-                let (triple @ [x, y, z], literal) = self.denied[index];
-                if self.is_open(triple) {
-                    self.derive([x, z, y], Why::Forced { reaches: self.reaches(triple), literal });
-                }
-            }
-            if self.combined == self.trail.len() {
-                return self.saturate(CONFLICTS);
-            }
-        }
-    }
-
-    /// Tries one order and then the other, and says whether either is free of conflict.
-    fn guess(&mut self, triple @ [x, y, z]: Triple) -> bool {
-        let (before, reaches) = (self.trail.len(), self.reaches(triple));
-        self.derive(triple, Why::Guess { reaches, refuted: None });
-        if !self.saturate(1) {
-            for fact in self.trail.split_off(before) {
-                let undone = self.facts[fact].triple;
-                self.enter(undone, 0);
-                self.flip(undone);
-            }
-            self.combined = before;
-            let refuted = self.conflicts.pop();
-            self.derive([x, z, y], Why::Guess { reaches: [reaches[1], reaches[0]], refuted });
-        }
-        self.saturate(1)
-    }
-
-    /// Orders every walk, and says whether that went without conflict.
-    pub fn complete(&mut self) -> bool {
-        if !self.follow_paths() || !self.force() {
-            return false;
-        }
-        // An order that adds no new reachability is the likelier, so those come first.
-        let mut only_likely = true;
-        loop {
-            let before = self.trail.len();
-            for (x, y) in (0..self.nodes * self.nodes).map({
-                let nodes = self.nodes;
-                move |pair| (pair / nodes, pair % nodes)
-            }) {
-                if !self.reach.has(x, y) {
-                    continue;
-                }
-                let rows =
-                    self.reach.row(x).iter().zip(self.last.row(self.pair(x, y))).zip(self.middle.row(self.pair(x, y)));
-                let open: Vec<usize> =
-                    members(rows.map(|((all, after), before)| all & !after & !before)).filter(|&z| z != y).collect();
-                for z in open {
-                    let likely = self.reach.has(y, z) || self.is_denied([z, y, y]);
-                    if (likely || !only_likely) && self.is_open([x, y, z]) && !self.guess([x, y, z]) {
-                        return false;
-                    }
-                }
-            }
-            if self.trail.len() == before && !std::mem::replace(&mut only_likely, false) {
-                return true;
-            }
-        }
     }
 
     /// The nearest node on a node's walk, or itself if there is none.

@@ -5,7 +5,8 @@
 use rustc_hash::FxHashMap;
 use tsl_proofs_format::signature::Op;
 
-use super::chase::{Chase, Conflict, Horn, Why};
+use super::chase::Chase;
+use super::derivation::{Conflict, Horn, Why};
 use super::{Lane, Link};
 use crate::engine::encode::Encoding;
 use crate::engine::step::Reason;
