@@ -20,6 +20,11 @@ pub struct Definition<'a> {
     premises: Vec<Literal<'a>>,
 }
 
+/// Whether a true equality of compound terms can be a definition in some round.
+pub(super) fn may_be_definition(equality: Term) -> bool {
+    equality.args.iter().any(|side| side.is_constant() || side.sort == Sort::Mem)
+}
+
 /// The heap under all the writes.
 fn origin(mem: Term<'_>) -> Term<'_> {
     writes(mem).last().map_or(mem, |write| write.args[0])
@@ -28,6 +33,8 @@ fn origin(mem: Term<'_>) -> Term<'_> {
 impl<'a> Encoding<'a> {
     pub fn define(&mut self, relevant: &mut Relevant<'a>) {
         let mut equalities = std::mem::take(&mut relevant.equalities);
+        // Any other has been unfolded for good.
+        equalities.retain(|&equality| may_be_definition(equality));
         // An equality of two constants can define either, so it goes last.
         equalities.sort_by_key(|equality| equality.args.iter().all(|side| side.is_constant()));
         equalities.retain(|&equality| !self.define_outright(equality, relevant));

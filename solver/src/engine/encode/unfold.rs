@@ -2,6 +2,7 @@
 
 use tsl_proofs_format::signature::{Op, Sort};
 
+use super::define::may_be_definition;
 use super::spine::{Read, is_reducible, writes};
 use super::{Encoding, Life};
 use crate::engine::normalize::flatten;
@@ -40,14 +41,10 @@ impl<'a> Encoding<'a> {
                 self.means(literal, &[!Literal::from(left), signed(right)], boolean);
                 self.means(literal, &[left.into(), !signed(right)], boolean);
             }
-            (Op::Eq, sides @ [left, _]) if left.sort == Sort::Mem && sign => {
+            (Op::Eq, sides @ [left, _]) if left.is_compound() && sign && may_be_definition(atom) => {
                 sides.iter().flat_map(|&side| writes(side)).for_each(|write| self.unfold_term(write.args[1]));
             }
-            (Op::Eq, &[left, right]) if left.is_compound() => {
-                if !sign || !(left.is_constant() || right.is_constant()) {
-                    self.extensionality(literal);
-                }
-            }
+            (Op::Eq, [left, _]) if left.is_compound() => self.extensionality(literal),
             (Op::Forall, _) if !sign => self.witness(atom),
             (Op::Forall, _) => {}
             (Op::Between, [mem, walk @ ..]) if mem.op == Op::Upd => {
