@@ -54,6 +54,8 @@ pub struct Encoding<'a> {
     pub lemmas: Vec<Lemma<'a>>,
     /// The steps that state one conjunct of an assertion outright.
     pub facts: Vec<Step<'a>>,
+    /// For a read that an assertion equates with a constant, that constant.
+    pub names: FxHashMap<Term<'a>, Term<'a>>,
     /// The constants at which a universal formula fails, if it fails anywhere.
     pub witnesses: IndexMap<Term<'a>, &'a [Term<'a>], FxBuildHasher>,
     /// The atom of each propositional variable, and the reverse.
@@ -85,6 +87,7 @@ impl<'a> Encoding<'a> {
             sat,
             lemmas: Vec::new(),
             facts: Vec::new(),
+            names: FxHashMap::default(),
             witnesses: IndexMap::default(),
             atoms: Vec::new(),
             variables: Table::default(),
@@ -104,6 +107,13 @@ impl<'a> Encoding<'a> {
                 let (claim, reason) = (flatten(conjunct, Op::Or), Reason::Assertion(index + 1));
                 encoding.facts.extend(bank.step(claim.iter().copied(), reason).filter(|step| step.clause.len() == 1));
                 encoding.require(&claim, reason, &[], Life::ForEver);
+            }
+        }
+        for fact in &encoding.facts {
+            let normal = encoding.normalizer.literal(fact.clause[0]);
+            if let (Op::Eq, &[left, right], true) = (normal.atom.op, normal.atom.args, normal.sign) {
+                let pairs = [(left, right), (right, left)].into_iter();
+                encoding.names.extend(pairs.filter(|(read, name)| read.op == Op::Select && name.args.is_empty()));
             }
         }
         encoding.unfold();
@@ -213,16 +223,22 @@ impl<'a> Encoding<'a> {
     }
 
     /// Adds an instance, and returns its conclusion: the last of its disjuncts.
-    pub fn instantiate(&mut self, instance: Instance<'a>) -> Option<Literal<'a>> {
+    fn add_instance(&mut self, instance: Instance<'a>) -> Option<Literal<'a>> {
         let (bank, forall, values) = (self.bank, instance.forall, &instance.values);
         let (variables, body) = forall.quantifier();
-        bank.generation.set(instance.generation());
         let disjuncts = flatten(bank.instantiate(body, variables, values).into(), Op::Or);
         self.means(forall.into(), &disjuncts, Reason::Instance(forall, bank.keep(values)));
         self.instances.insert(instance);
-        self.unfold();
-        bank.generation.set(0);
         disjuncts.last().copied()
+    }
+
+    /// Likewise, for an instance that a model violates. The terms that it brings are of its generation.
+    pub fn instantiate(&mut self, instance: Instance<'a>) -> Option<Literal<'a>> {
+        self.bank.generation.set(instance.generation());
+        let conclusion = self.add_instance(instance);
+        self.unfold();
+        self.bank.generation.set(0);
+        conclusion
     }
 
     /// Whether the clauses have a model, unless time runs out. The last model serves until something is added.

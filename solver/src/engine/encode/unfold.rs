@@ -1,13 +1,17 @@
 //! The clauses that say what a literal means: connectives, witnesses and extensionality, each in one polarity.
 
+use rustc_hash::FxHashSet;
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::define::may_be_definition;
 use super::spine::{Read, is_reducible, writes};
-use super::{Encoding, Life};
+use super::{Encoding, Instance, Life};
 use crate::engine::normalize::flatten;
 use crate::engine::step::Reason;
 use crate::engine::term::{Literal, Term};
+
+/// Each instance is as long as its formula, so one that names more members than this waits for a model.
+const SINGLETONS: usize = 128;
 
 impl<'a> Encoding<'a> {
     /// Unfolds every literal that may become relevant, as far as that is cheap.
@@ -46,7 +50,7 @@ impl<'a> Encoding<'a> {
             }
             (Op::Eq, [left, _]) if left.is_compound() => self.extensionality(literal),
             (Op::Forall, _) if !sign => self.witness(atom),
-            (Op::Forall, _) => {}
+            (Op::Forall, _) => self.singletons(atom),
             (Op::Between, [mem, walk @ ..]) if mem.op == Op::Upd => {
                 walk.iter().for_each(|&term| self.unfold_term(term));
                 self.reduce(literal);
@@ -87,6 +91,25 @@ impl<'a> Encoding<'a> {
             self.means(literal, &[le(y, y)], bank.rule("path-ends", values));
         } else {
             self.means(literal, &[!le(x, x), !le(y, y), le(y, x)], bank.rule("path-total", values));
+        }
+    }
+
+    /// Instantiates a formula about sets at once at the members that it names.
+    ///
+    /// These instances say which cells differ. Waiting for a model would let the search try them equal in every way.
+    fn singletons(&mut self, forall: Term<'a>) {
+        let &[variable] = forall.quantifier().0 else { return };
+        let (mut members, mut seen) = (Vec::new(), FxHashSet::default());
+        forall.explore(|term| {
+            let is_new = seen.insert(term);
+            members.extend((is_new && term.op == Op::Singleton).then(|| term.args[0]));
+            is_new
+        });
+        members.retain(|member| member.is_closed() && member.sort == variable.sort);
+        if members.len() <= SINGLETONS {
+            for member in members {
+                self.add_instance(Instance { forall, values: vec![member] });
+            }
         }
     }
 

@@ -122,14 +122,14 @@ impl<'a> Lemmas<'_, 'a> {
                 let instance = Instance::at(self.lane.links[link]);
                 let proved = self.between(&instance, [X, FIXED, FIXED]);
                 self.conclude("btw-step", &instance, &[proved], &[instance.address(FIXED)]);
-                proved
+                self.renamed(instance, [X, FIXED, FIXED])
             }
             Why::First { link, reach } => {
                 let mut instance = Instance::at(self.lane.links[link]);
                 self.premise(&mut instance, [X, Y, Y], reach);
                 let conclusions = [self.between(&instance, [X, FIXED, Y]), self.unequal(&instance, X, Y)];
                 self.conclude("btw-first", &instance, &conclusions, &[instance.address(FIXED)]);
-                conclusions[0]
+                self.renamed(instance, [X, FIXED, Y])
             }
             Why::Horn(rule, facts) => {
                 let (name, premises, conclusion) = shape(rule);
@@ -153,6 +153,14 @@ impl<'a> Lemmas<'_, 'a> {
         };
         self.proved.insert(fact, proved);
         proved
+    }
+
+    /// Carries a conclusion about a link over to the problem's name for it, so that each node has one set of atoms.
+    fn renamed(&mut self, mut instance: Instance<'a>, pattern: Pattern) -> Literal<'a> {
+        let (proved, link) = (self.between(&instance, pattern), instance.address(FIXED));
+        instance.addresses[FIXED] = Some(self.encoding.names.get(&link).copied().unwrap_or(link));
+        let named = self.between(&instance, pattern).atom;
+        self.classes.transport(self.encoding, proved, named)
     }
 
     /// Adds an instance of `btw-linear`, and returns its two orders.
