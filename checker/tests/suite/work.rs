@@ -164,6 +164,21 @@ fn a_level_is_tried_a_few_times_for_each_step_of_the_model() {
 }
 
 #[test]
+fn a_quantifier_pays_for_finding_its_landmarks_and_offsets() {
+    let landmarks = |size, times| {
+        let formulas = each(times, |n| format!("(forall ((i Int)) (and (< {n} 0) (= (select A i) x)))"));
+        evaluating(&format!("(let ((x null)) (or {formulas}))"), size, 2)
+    };
+    assert_eq!(rate(landmarks), 16);
+    let offsets = |size, times| {
+        let (shifted, uses) =
+            (each(size, |n| format!("(= (+ i {n}) 0)")), each(times, |n| format!("(or p (< {n} 0))")));
+        work(&model(&format!("(assert (exists ((i Int)) (let ((p (or {shifted}))) (or true {uses}))))"), ""))
+    };
+    assert_eq!(rate(offsets), 8);
+}
+
+#[test]
 fn a_store_at_a_bound_level_adds_points_to_try() {
     let tried = |first: &str| {
         let body = format!("(forall ((i Int)) (or (= i i) (= {first} A)))");
