@@ -16,6 +16,7 @@ import suites
 import tables
 
 PAGE = suites.ROOT / "docs/benchmark.md"
+QUESTION = re.compile(r"^\s*\(check-sat", re.MULTILINE)
 RESULTS = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
 
 
@@ -44,7 +45,9 @@ def options() -> argparse.Namespace:
 
 
 def problems_in(place: Path) -> list[Path]:
-    return [place.resolve()] if place.is_file() else sorted(place.resolve().glob("*.smt2"))
+    """Leaves out a session with several questions, which is for `tsl-cert solve`."""
+    files = [place.resolve()] if place.is_file() else sorted(place.resolve().glob("*.smt2"))
+    return [file for file in files if len(QUESTION.findall(file.read_text(errors="replace"))) <= 1]
 
 
 def build() -> Path:
