@@ -1,5 +1,7 @@
 //! The stated limits, which keep the time, memory and stack of both programs bounded.
 
+use std::cell::Cell;
+
 use crate::error::{Error, Result};
 
 /// Bytes in a problem or a certificate.
@@ -49,8 +51,16 @@ pub fn at_most<N: PartialOrd + std::fmt::Display>(amount: N, most: N, what: &str
     if amount > most { Err(Error::limit(format!("{what} may be at most {most}"))) } else { Ok(()) }
 }
 
-/// Runs `job` on a stack that is deep enough for [`NESTING`].
+/// Runs `job` on a stack that is deep enough for [`NESTING`]: a new one, unless this thread has one already.
 pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T> {
+    thread_local!(static IS_DEEP: Cell<bool> = const { Cell::new(false) });
+    if IS_DEEP.get() {
+        return Ok(job());
+    }
+    let job = || {
+        IS_DEEP.set(true);
+        job()
+    };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, job);
         let thread = thread.map_err(|cause| Error::limit(format!("no memory for a stack: {cause}")))?;

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use rayon_core::{ThreadBuilder, ThreadPoolBuilder};
+use tsl_proofs_format::limits::with_deep_stack;
 
 use super::exit::Failure;
 
@@ -32,7 +34,7 @@ impl Jobs {
             return items.iter().try_for_each(|item| report(item, work(item)));
         }
         let threads = self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        let pool = rayon_core::ThreadPoolBuilder::new().num_threads(threads.min(items.len())).build();
+        let pool = ThreadPoolBuilder::new().num_threads(threads.min(items.len())).spawn_handler(spawn_deep).build();
         let pool = pool.map_err(|cause| Failure::new(format!("cannot start {threads} threads: {cause}")))?;
         let (progress, abandoned) = (progress_bar(items.len()), AtomicBool::new(false));
         pool.in_place_scope_fifo(|scope| {
@@ -59,6 +61,17 @@ impl Jobs {
             Ok(())
         })
     }
+}
+
+/// Starts a worker on a deep stack, which spares it a new thread for each problem.
+fn spawn_deep(worker: ThreadBuilder) -> std::io::Result<()> {
+    let run = move || {
+        let mut worker = Some(worker);
+        let _ = with_deep_stack(|| worker.take().map(ThreadBuilder::run));
+        // With no memory for that stack, each problem will say so.
+        worker.into_iter().for_each(ThreadBuilder::run);
+    };
+    std::thread::Builder::new().spawn(run).map(drop)
 }
 
 fn progress_bar(length: usize) -> ProgressBar {
