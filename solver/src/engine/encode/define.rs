@@ -33,8 +33,6 @@ fn origin(mem: Term<'_>) -> Term<'_> {
 impl<'a> Encoding<'a> {
     pub fn define(&mut self, relevant: &mut Relevant<'a>) {
         let mut equalities = std::mem::take(&mut relevant.equalities);
-        // Any other has been unfolded for good.
-        equalities.retain(|&equality| may_be_definition(equality));
         // An equality of two constants can define either, so it goes last.
         equalities.sort_by_key(|equality| equality.args.iter().all(|side| side.is_constant()));
         equalities.retain(|&equality| !self.define_outright(equality, relevant));

@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 use tsl_proofs_format::signature::{Op, Sort};
 
 use super::Encoding;
-use super::define::Definition;
+use super::define::{Definition, may_be_definition};
 use super::spine::{Read, is_reducible, writes};
 use crate::engine::term::{Literal, Table, Term};
 
@@ -24,7 +24,7 @@ pub struct Relevant<'a> {
     pub deferred: Vec<Literal<'a>>,
     /// True literals about walks in heaps that have been written to.
     pub later_walks: Vec<Literal<'a>>,
-    /// True equalities of compound terms.
+    /// True equalities of compound terms that may be definitions. Any other has been unfolded for good.
     pub(super) equalities: Vec<Term<'a>>,
     /// The constants that these define, for this round.
     pub defined: IndexMap<Term<'a>, Definition<'a>, FxBuildHasher>,
@@ -127,7 +127,7 @@ impl<'a> Marking<'_, 'a> {
         match atom.parts() {
             (Op::And | Op::Or | Op::Ite, _) => {}
             (Op::Eq, [left, _]) if left.sort == Sort::Bool => {}
-            (Op::Eq, [left, _]) if left.is_compound() && !sign => {}
+            (Op::Eq, [left, _]) if left.is_compound() && !(sign && may_be_definition(atom)) => {}
             (Op::Eq, sides @ [left, _]) if left.is_compound() => {
                 sides.iter().flat_map(|&side| writes(side)).for_each(|write| self.term(write.args[1]));
                 self.found.equalities.push(atom);
