@@ -72,15 +72,12 @@ fn a_closed_pipe() {
 }
 
 #[test]
-fn a_temporary_folder_that_cannot_be_written() {
-    let folder = with_stale_certificate();
+fn a_temporary_folder_that_cannot_be_written_is_not_missed() {
+    let folder = Folder::new();
     // Permissions do not stop root, but a file in the folder's place does.
     fs::write(folder.path("file"), "").unwrap();
-    let run = |command| {
+    for command in ["prove", "solve"] {
         let child = folder.command(SOLVER, &[command]).env("TMPDIR", folder.path("file")).spawn().unwrap();
-        finish(child, pigeonhole(6).as_bytes()).exits(2)
-    };
-    run("prove").prints("").says("cannot write a temporary file").says("TMPDIR");
-    assert_eq!(folder.listing(), ["file"]);
-    assert!(run("solve").stdout.starts_with("(error \"cannot write a temporary file"));
+        finish(child, pigeonhole(6).as_bytes()).exits(0).prints("unsat\n");
+    }
 }

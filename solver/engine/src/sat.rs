@@ -6,6 +6,7 @@ mod bridge;
 mod log;
 mod offline;
 mod online;
+mod scratch;
 
 use crate::finding::Fault;
 pub use crate::propagator::Lit;

@@ -1,14 +1,31 @@
 //! Ctrl-C and other signals.
 
-use std::sync::{PoisonError, RwLock};
+use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
 
 pub use system::{watch, yield_to_shared_signal};
 
-static WRITING: RwLock<()> = RwLock::new(());
+/// The interrupt that has come, or 0.
+static SIGNAL: AtomicI32 = AtomicI32::new(0);
+/// One for each deferring job, and one until an interrupt comes. Whoever takes the last ends the process.
+static HOLDS: AtomicUsize = AtomicUsize::new(1);
 
-/// Makes an interrupt wait for `job`, which must be brief.
+struct Hold;
+
+impl Drop for Hold {
+    fn drop(&mut self) {
+        if HOLDS.fetch_sub(1, SeqCst) == 1 {
+            system::die_of(SIGNAL.load(SeqCst));
+        }
+    }
+}
+
+/// Makes an interrupt wait for `job`, which must be brief. After an interrupt no job starts.
 pub fn deferred<T>(job: impl FnOnce() -> T) -> T {
-    let _guard = WRITING.read().unwrap_or_else(PoisonError::into_inner);
+    let one_more = |holds| (SIGNAL.load(SeqCst) == 0).then_some(holds + 1);
+    while HOLDS.fetch_update(SeqCst, SeqCst, one_more).is_err() {
+        std::thread::park();
+    }
+    let _hold = Hold;
     job()
 }
 
@@ -19,10 +36,11 @@ mod system {
     use std::time::Duration;
     use std::{mem, ptr, thread};
 
-    use libc::{SIG_IGN, SIGHUP, SIGINT, SIGTERM, SIGXFSZ, c_int};
+    use libc::{SIG_IGN, SIGHUP, SIGINT, SIGTERM, SIGXFSZ, STDERR_FILENO, c_int};
+    use signal_hook::low_level;
 
+    use super::{Hold, SIGNAL, SeqCst};
     use crate::cli::exit::Failure;
-    use crate::cli::output;
 
     const INTERRUPTS: [c_int; 3] = [SIGINT, SIGTERM, SIGHUP];
 
@@ -32,18 +50,25 @@ mod system {
     pub fn watch() -> Result<(), Failure> {
         // SAFETY: no handler is installed. A file size limit now fails the write as a full disk does, in a worker too.
         unsafe { libc::signal(SIGXFSZ, SIG_IGN) };
-        let failure = |cause| Failure::new(format!("cannot watch for interrupts: {cause}"));
-        let heeded = INTERRUPTS.into_iter().filter(|&signal| !is_ignored(signal));
-        let mut signals = signal_hook::iterator::Signals::new(heeded).map_err(failure)?;
-        let wait = move || {
-            if let Some(signal) = signals.forever().next() {
-                let _guard = super::WRITING.write();
-                output::note_on_standard_error("tsl-cert: interrupted\n");
-                // Dying of the signal tells a shell to stop its loop too.
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        };
-        thread::Builder::new().spawn(wait).map(drop).map_err(failure)
+        for signal in INTERRUPTS.into_iter().filter(|&signal| !is_ignored(signal)) {
+            let handle = move || {
+                if SIGNAL.compare_exchange(0, signal, SeqCst, SeqCst).is_ok() {
+                    drop(Hold);
+                }
+            };
+            // SAFETY: atomics, and all that `die_of` calls, are allowed in a signal handler.
+            unsafe { low_level::register(signal, handle) }
+                .map_err(|cause| Failure::new(format!("cannot watch for interrupts: {cause}")))?;
+        }
+        Ok(())
+    }
+
+    /// Dying of the signal tells a shell to stop its loop too.
+    pub fn die_of(signal: c_int) {
+        let message = b"tsl-cert: interrupted\n";
+        // SAFETY: the call only reads `message`. Rust's standard error has a lock, which a handler must not take.
+        unsafe { libc::write(STDERR_FILENO, message.as_ptr().cast(), message.len()) };
+        let _ = low_level::emulate_default_handler(signal);
     }
 
     fn is_ignored(signal: c_int) -> bool {
@@ -67,6 +92,8 @@ mod system {
     pub fn watch() -> Result<(), crate::cli::exit::Failure> {
         Ok(())
     }
+
+    pub fn die_of(_: i32) {}
 
     pub fn yield_to_shared_signal(_: std::process::ExitStatus) {}
 }

@@ -28,14 +28,26 @@ mod system {
         [libc::RLIMIT_AS, libc::RLIMIT_DATA].into_iter().filter_map(limit).min()
     }
 
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    fn tune_glibc(threads: usize) {
+        const STEP_BYTES: libc::c_int = 8 << 20;
+        // SAFETY: no other thread is allocating.
+        let set = |parameter, value| _ = unsafe { libc::mallopt(parameter, value) };
+        // It reserves 64 MB for each thread that allocates, and maps each allocation alone once it cannot.
+        if let Ok(arenas) = threads.try_into() {
+            set(libc::M_ARENA_MAX, arenas);
+        }
+        // A thread's heap would grow by a system call for each page. Setting that stops the threshold from adapting.
+        if threads > 1 {
+            set(libc::M_TOP_PAD, STEP_BYTES);
+            set(libc::M_MMAP_THRESHOLD, STEP_BYTES);
+        }
+    }
+
     /// Call it before any thread starts. From then on, running out of memory is a limit like any other, not a crash.
     pub fn prepare() {
-        // glibc reserves 64 MB for each thread that allocates, and maps each allocation alone once it cannot.
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
-        if let Ok(arenas) = super::room_for_threads().try_into() {
-            // SAFETY: no other thread is allocating.
-            unsafe { libc::mallopt(libc::M_ARENA_MAX, arenas) };
-        }
+        tune_glibc(super::room_for_threads());
         // Stable Rust has no hook for an allocation that fails. It says so, and aborts with the cause still in errno.
         // SAFETY: no other thread reads the environment. Printing a backtrace would change errno.
         unsafe { std::env::remove_var("RUST_BACKTRACE") };

@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use splr::assign::VarManipulateIF;
 use splr::types::{CNFDescription, FlagIF, FlagVar, Instantiate};
 use splr::{Certificate, Config, SatSolverIF, SolveIF, Solver, SolverError};
 
-use super::{Entry, Lit, Log, Status};
+use super::{Entry, Lit, Log, Status, scratch};
 use crate::finding::Fault;
 
 pub struct Splr {
@@ -23,18 +23,19 @@ pub struct Splr {
 
 impl Splr {
     pub fn new() -> Result<Self, Fault> {
-        // The name goes as soon as splr has opened the file, so that nothing is left if the process is killed.
-        let (proof, path) = tempfile::NamedTempFile::new().map_err(Fault::TemporaryFile)?.into_parts();
-        let config = Config {
-            use_certification: true,
-            io_odir: PathBuf::new(),
-            io_pfile: path.to_path_buf(),
-            quiet_mode: true,
-            // splr first looks at its clock after 32 learned clauses, so this is a budget that no clock decides.
-            c_timeout: 0.0,
-            ..Config::default()
+        let start = |path: &Path| {
+            let config = Config {
+                use_certification: true,
+                io_odir: PathBuf::new(),
+                io_pfile: path.to_owned(),
+                quiet_mode: true,
+                // splr first looks at its clock after 32 learned clauses, so this is a budget that no clock decides.
+                c_timeout: 0.0,
+                ..Config::default()
+            };
+            Solver::instantiate(&config, &CNFDescription::default())
         };
-        let solver = Solver::instantiate(&config, &CNFDescription::default());
+        let (proof, solver) = scratch::with_path(start).map_err(Fault::TemporaryFile)?;
         Ok(Self { solver, variables: 0, proof, log: None, model: Vec::new(), refuted: false })
     }
 
