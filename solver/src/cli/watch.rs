@@ -1,32 +1,33 @@
 //! Holds work that runs in this process to `--timeout` and `--memory`.
 
+use std::time::Duration;
+
 use super::clock::Clock;
-use super::exit::Failure;
-use super::limits::Limits;
-use crate::Unknown;
+use crate::{Error, ErrorKind, Unknown};
 
 pub struct Watch {
-    limits: Limits,
+    timeout: Option<Duration>,
+    megabytes: Option<u64>,
     clock: Clock,
 }
 
 impl Watch {
-    pub fn start(limits: &Limits) -> Result<Self, Failure> {
-        if limits.memory.is_some() && megabytes().is_none() {
-            return Err(Failure::new("this system does not tell how much memory is in use"));
+    pub fn start(timeout: Option<Duration>, megabytes: Option<u64>) -> Result<Self, Error> {
+        if megabytes.is_some() && resident_megabytes().is_none() {
+            return Err(Error::new(ErrorKind::System, "this system does not tell how much memory is in use"));
         }
-        Ok(Self { limits: *limits, clock: Clock::start() })
+        Ok(Self { timeout, megabytes, clock: Clock::start() })
     }
 
     /// The limit that has been reached, if any. Ask at each tick of the clock.
     pub fn reached(&mut self) -> Option<Unknown> {
-        if self.limits.timeout.is_some_and(|timeout| self.clock.read() >= timeout) {
+        if self.timeout.is_some_and(|timeout| self.clock.read() >= timeout) {
             return Some(Unknown::Timeout);
         }
-        self.limits.memory.is_some_and(|most| megabytes() >= Some(most)).then_some(Unknown::Memory)
+        self.megabytes.is_some_and(|most| resident_megabytes() >= Some(most)).then_some(Unknown::Memory)
     }
 }
 
-fn megabytes() -> Option<u64> {
+fn resident_megabytes() -> Option<u64> {
     memory_stats::memory_stats().map(|usage| usage.physical_mem as u64 >> 20)
 }

@@ -9,8 +9,9 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::clock::{Clock, TICK};
+use super::clock::TICK;
 use super::exit::{Exit, Failure};
+use super::watch::Watch;
 use super::{interrupt, json, output, trace};
 use crate::{Error, ErrorKind, Method, Options, Outcome, Unknown};
 
@@ -74,7 +75,7 @@ fn receive() -> io::Result<(Vec<u8>, Options)> {
     input.read_line(&mut header)?;
     let request: Value = serde_json::from_str(&header)?;
     let timeout = request["seconds"].as_f64().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    watch(timeout, request["megabytes"].as_u64().map(|megabytes| megabytes.saturating_mul(1 << 20)))?;
+    watch(timeout, request["megabytes"].as_u64())?;
     input.take(request["bytes"].as_u64().unwrap_or(0)).read_to_end(&mut script)?;
     thread::Builder::new().spawn(|| {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
@@ -91,18 +92,11 @@ fn receive() -> io::Result<(Vec<u8>, Options)> {
     Ok((script, options))
 }
 
-fn watch(timeout: Option<Duration>, bytes: Option<u64>) -> io::Result<()> {
-    let resident = || memory_stats::memory_stats().map(|usage| usage.physical_mem as u64);
-    if bytes.is_some() && resident().is_none() {
-        return Err(io::Error::other("this system does not tell how much memory is in use"));
-    }
-    let mut clock = Clock::start();
+fn watch(timeout: Option<Duration>, megabytes: Option<u64>) -> io::Result<()> {
+    let mut watch = Watch::start(timeout, megabytes).map_err(io::Error::other)?;
     let mut look = move || {
-        if bytes.is_some_and(|bytes| resident() > Some(bytes)) {
-            reply(&Ok(Unknown::Memory.into()));
-        }
-        if timeout.is_some_and(|timeout| clock.read() >= timeout) {
-            reply(&Ok(Unknown::Timeout.into()));
+        if let Some(limit) = watch.reached() {
+            reply(&Ok(limit.into()));
         }
     };
     look();

@@ -32,7 +32,7 @@ enum News {
 
 /// The inner error is the program's. A search that is left behind ends with the process.
 pub fn explore(program: Program, scope: &Scope, limits: &Limits) -> Result<Result<Ending, Box<Diagnostic>>, Failure> {
-    let mut watch = Watch::start(limits)?;
+    let mut watch = Watch::start(limits.timeout, limits.memory)?;
     let ((sender, news), scope) = (mpsc::channel(), scope.clone());
     let search = move || {
         let end = explorer::explore(&program, &scope, |progress| drop(sender.send(News::Progress(progress.clone()))));

@@ -28,7 +28,7 @@ pub enum Ending {
 
 /// Work that is left behind ends with the process.
 pub fn infer(program: Program, limits: &Limits, jobs: &Jobs) -> Result<Ending, Failure> {
-    let mut watch = Watch::start(limits)?;
+    let mut watch = Watch::start(limits.timeout, limits.memory)?;
     let ((sender, news), pool) = (mpsc::channel(), jobs.pool(MOST_THREADS)?);
     pool.spawn(move || {
         let engine = Engine(sender);
