@@ -3,7 +3,7 @@
 mod phases;
 mod triggers;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::finding::Fault;
 use crate::normalize::Normalizer;
@@ -38,12 +38,14 @@ pub struct Clauses<'a> {
     pub folded: Vec<Literal<'a>>,
     /// How many clauses and atoms there were when the last model was found.
     solved: Option<usize>,
+    /// What it was found under. Another literal may be true in it without the propagators having heard of that.
+    solved_under: FxHashSet<Lit>,
 }
 
 impl<'a> Clauses<'a> {
     pub fn new(bank: &'a Bank<'a>, normalizer: Normalizer<'a>) -> Self {
-        let (sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved) = Default::default();
-        Self { bank, normalizer, sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved }
+        let (sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved, solved_under) = Default::default();
+        Self { bank, normalizer, sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved, solved_under }
     }
 
     /// Grows whenever a clause, an atom or a trigger is added.
@@ -179,12 +181,13 @@ impl<'a> Clauses<'a> {
         let size = self.lemmas.len() + self.atoms.len();
         if self.solved == Some(size)
             && self.sat.has_model()
-            && assumed.iter().all(|&literal| self.value(literal) == Some(true))
+            && assumptions.iter().all(|lit| self.solved_under.contains(lit))
         {
             return Ok(Status::Model);
         }
         let status = self.sat.solve(&self.atoms, &assumptions)?;
         self.solved = (status == Status::Model).then_some(size);
+        self.solved_under = assumptions.into_iter().collect();
         match status {
             Status::Model => self.triggers.age(),
             Status::Paused => {
