@@ -113,6 +113,26 @@ fn a_certificate_that_is_made_on_demand_shows_the_answer_that_was_given() {
 }
 
 #[test]
+fn formulas_that_were_each_assumed_before_are_still_put_to_the_theories_together() {
+    let alone = ["(< x y)", "(< y z)", "(< z x)"].map(|formula| format!("(check-sat-assuming ({formula}))")).concat();
+    let script = format!(
+        "(declare-const x Int) (declare-const y Int) (declare-const z Int) (assert (< 0 x)) (check-sat) {alone}
+        (check-sat-assuming ((< x y) (< y z) (< z x)))"
+    );
+    Folder::new().solver_on(&script, &["solve", "--no-check"]).prints("sat\nsat\nsat\nsat\nunsat\n");
+}
+
+#[test]
+fn comparisons_that_were_only_assumed_can_later_stand_in_clauses() {
+    let script = "(declare-const x Int) (declare-const y Int) (assert (= y (+ x 5))) (check-sat)
+        (check-sat-assuming ((< x 0))) (check-sat-assuming ((< x 1))) (check-sat-assuming ((< y 0)))
+        (push 1) (assert (or (< x 0) (< x 1) (< y 0))) (check-sat) (assert (< 9 y)) (check-sat) (get-proof)";
+    let stdout = Folder::new().solver_on(script, &["solve", "--no-check"]).exits(0).stdout;
+    let proof = stdout.strip_prefix("sat\nsat\nsat\nsat\nsat\nunsat\n(\n").expect(&stdout);
+    tsl_check::check(proof.strip_suffix(")\n").unwrap()).unwrap().confirm_problem(script, Some(6)).unwrap();
+}
+
+#[test]
 fn without_the_self_check_solve_still_has_models_cores_and_proofs() {
     let script = "(declare-const x Int) (assert (! (< 4 x 6) :named five)) (check-sat) (get-value (x))
         (check-sat-assuming ((< x 9) (< x 0))) (get-unsat-core) (get-unsat-assumptions) (get-proof)";

@@ -70,8 +70,12 @@ impl<'a> Sat<'a> {
             if let Backend::Splr(splr) = &self.backend {
                 self.preferred.splice(..0, splr.model.iter().copied());
             }
-            (self.backend, self.passed, self.models) = (Backend::Batsat(Box::new(Batsat::new())), 0, 0);
+            self.start(Batsat::new(true));
         }
+    }
+
+    fn start(&mut self, batsat: Batsat<'a>) {
+        (self.backend, self.passed, self.models) = (Backend::Batsat(Box::new(batsat)), 0, 0);
     }
 
     /// Has batsat take the next call.
@@ -89,8 +93,10 @@ impl<'a> Sat<'a> {
     /// Looks for a model in which the `assumptions` hold. Variable `n` stands for the `n`th of the `atoms`.
     pub fn solve(&mut self, atoms: &[Term<'a>], assumptions: &[Lit]) -> Result<Status, Fault> {
         self.choose_solver(!assumptions.is_empty());
-        if let Backend::Unstarted = self.backend {
-            self.backend = Backend::Splr(Box::new(Splr::new()?));
+        match &self.backend {
+            Backend::Unstarted => self.backend = Backend::Splr(Box::new(Splr::new()?)),
+            Backend::Batsat(batsat) if !batsat.can_take(&self.clauses[self.passed..]) => self.start(Batsat::new(false)),
+            _ => {}
         }
         let clauses = &self.clauses[std::mem::replace(&mut self.passed, self.clauses.len())..];
         let preferred = std::mem::take(&mut self.preferred);
@@ -128,6 +134,11 @@ impl<'a> Sat<'a> {
     /// How many conflicts batsat has met.
     pub fn conflicts(&self) -> usize {
         if let Backend::Batsat(batsat) = &self.backend { batsat.conflicts() } else { 0 }
+    }
+
+    /// How many variables are left undecided unless they are assumed.
+    pub fn idle(&self) -> usize {
+        if let Backend::Batsat(batsat) = &self.backend { batsat.idle() } else { 0 }
     }
 
     /// The lemmas that the propagators would like to have as clauses.

@@ -22,6 +22,8 @@ use crate::term::{Bank, Table, Term};
 const CLAUSE_COST: usize = 30;
 const CONFLICT_COST: usize = 100;
 const FIXED_COST: usize = 1_000;
+/// So many dead atoms that are never decided cost as much as one that is.
+const IDLE_ATOMS: usize = 100;
 
 /// Its calls recurse on terms, so make them inside `with_deep_stack`.
 #[derive(Default)]
@@ -157,7 +159,8 @@ impl State<'_> {
     fn count_waste(&mut self) {
         let clauses = &self.question.search.encoding.clauses;
         let (atoms, _) = *self.first_size.get_or_insert((clauses.atoms.len(), clauses.lemmas.len()));
-        self.waste += clauses.atoms.len() - atoms;
+        let idle = clauses.sat.idle();
+        self.waste += (clauses.atoms.len() - atoms).saturating_sub(idle) + idle / IDLE_ATOMS;
     }
 
     fn is_worn_out(&self) -> bool {

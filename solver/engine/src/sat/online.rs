@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashSet;
+use tsl_proofs_format::signature::Op;
 
 use super::bridge::{Bridge, Polarities, SharedLog};
 use super::{Entry, Lit, Status, fingerprint};
@@ -16,6 +18,9 @@ pub struct Batsat<'a> {
     solver: Solver<Observer>,
     pub bridge: Bridge<'a>,
     patience: usize,
+    /// Comparisons that have only ever been assumed. They are never decided, so those of past questions cost no time.
+    idle: FxHashSet<Lit>,
+    may_idle: bool,
 }
 
 /// Logs the proof, and says when to pause.
@@ -44,12 +49,38 @@ impl Callbacks for Observer {
 }
 
 impl<'a> Batsat<'a> {
-    pub fn new() -> Self {
+    pub fn new(may_idle: bool) -> Self {
         let bridge = Bridge::new();
         let (log, polarities) = (Rc::clone(&bridge.log), bridge.polarities.clone());
         let observer = Observer { log, polarities, conflicts: 0, pause_at: 0 };
         let options = SolverOpts { min_learnts_lim: 5_000, ..SolverOpts::default() };
-        Self { solver: Solver::new(options, observer), bridge, patience: FIRST_PAUSE }
+        Self {
+            solver: Solver::new(options, observer),
+            bridge,
+            patience: FIRST_PAUSE,
+            idle: FxHashSet::default(),
+            may_idle,
+        }
+    }
+
+    pub fn idle(&self) -> usize {
+        self.idle.len()
+    }
+
+    /// A variable in a clause must be decided, and batsat cannot be told that of one that it has.
+    pub fn can_take(&self, clauses: &[Vec<Lit>]) -> bool {
+        self.idle.is_empty() || clauses.iter().flatten().all(|lit| !self.idle.contains(&lit.abs()))
+    }
+
+    fn add_variables(&mut self, atoms: &[Term<'a>], clauses: &[Vec<Lit>], assumptions: &[Lit]) {
+        let known = self.solver.num_vars() as Lit;
+        let may_idle = |&variable: &Lit| self.may_idle && variable > known && atoms[variable as usize - 1].op == Op::Le;
+        let mut idle: FxHashSet<Lit> = assumptions.iter().map(|lit| lit.abs()).filter(may_idle).collect();
+        clauses.iter().flatten().for_each(|lit| _ = idle.remove(&lit.abs()));
+        for variable in known + 1..=atoms.len() as Lit {
+            self.solver.new_var(lbool::UNDEF, !idle.contains(&variable));
+        }
+        self.idle.extend(idle);
     }
 
     pub fn solve(
@@ -61,7 +92,7 @@ impl<'a> Batsat<'a> {
     ) -> Status {
         let known = self.solver.num_vars() as usize;
         self.bridge.polarities.extend(atoms.len(), preferred);
-        (known..atoms.len()).for_each(|_| _ = self.solver.new_var_default());
+        self.add_variables(atoms, clauses, assumptions);
         for clause in clauses {
             self.watch(atoms, clause, true);
             self.solver.add_clause_reuse(&mut self.bridge.polarities.all_theirs(clause));
