@@ -27,6 +27,8 @@ pub struct Campaign {
     pub goal: Option<(usize, usize)>,
     /// It only compares the two methods, and counts a problem towards its goal once they agree on it.
     pub only_methods: bool,
+    /// It only sets sessions against questions that are proved afresh.
+    pub sessions: bool,
     pub budget: Option<Duration>,
     pub most_failures: usize,
     /// For one problem.
@@ -66,6 +68,7 @@ impl Campaign {
                 let mut trial = Trial {
                     z3: self.z3.clone(),
                     only_methods: self.only_methods,
+                    sessions: self.sessions,
                     ..Trial::new(self.product, self.timeout)
                 };
                 let random = &mut random_of_round(self.seed, number);

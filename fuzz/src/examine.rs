@@ -15,6 +15,9 @@ impl Trial {
             return Ok(None);
         }
         let Some(decided) = self.decide(case.source, problem)? else { return Ok(None) };
+        if self.sessions {
+            return self.converse(random, problem).map(|()| Some(decided));
+        }
         if problem.logic().is_some() {
             return self.forge_wider(random, problem, &decided).map(|()| Some(decided));
         }

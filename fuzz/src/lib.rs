@@ -2,6 +2,7 @@
 
 pub mod campaign;
 pub mod certificate;
+mod conversation;
 mod examine;
 pub mod expr;
 pub mod failure;

@@ -44,6 +44,9 @@ struct Arguments {
     /// Only set the paper's method against the search: skip quantifiers, and forge nothing
     #[arg(long, conflicts_with = "forgeries")]
     only_methods: bool,
+    /// Only set the unchecked answers of a session against those that are proved afresh, and forge nothing
+    #[arg(long, conflicts_with_all = ["forgeries", "only_methods"])]
+    sessions: bool,
     /// Stop after this many failures
     #[arg(long, value_name = "COUNT", default_value = "20")]
     failures: NonZeroUsize,
@@ -97,6 +100,7 @@ fn run(arguments: &Arguments) -> ExitCode {
         seed: arguments.seed,
         goal,
         only_methods: arguments.only_methods,
+        sessions: arguments.sessions,
         budget: arguments.seconds.or(goal.is_none().then_some(Duration::from_secs(60))),
         most_failures: arguments.failures.get(),
         timeout: arguments.timeout,

@@ -3,20 +3,26 @@
 use std::panic::catch_unwind;
 use std::time::Duration;
 
-use tsl_cert::{Answer, Error, ErrorKind, Method, Options, Outcome, Unknown};
+use tsl_cert::{Answer, Error, ErrorKind, Method, Options, Outcome, Session, Unknown};
 use tsl_check::{Rejection, Value, Verdict, Verified};
 
 use crate::reference::Interpretation;
+
+pub const QUESTION: &str = "(check-sat)";
+/// Asks for the last answer's certificate, which takes the search further.
+pub const EVIDENCE: &str = "(get-proof)";
 
 #[derive(Clone, Copy)]
 pub struct Product {
     pub prove: fn(script: &str, timeout: Duration) -> Proved,
     /// By the paper's method, and checked as such. `None` if the problem is outside the paper's theory.
     pub second_opinion: fn(script: &str, timeout: Duration) -> Option<Proved>,
+    /// The answers of one session, with no self-check.
+    pub converse: fn(commands: &[String], timeout: Duration) -> Result<Vec<Verdict>, String>,
     pub check: fn(certificate: &[u8]) -> Checked,
 }
 
-pub const PRODUCT: Product = Product { prove, second_opinion, check };
+pub const PRODUCT: Product = Product { prove, second_opinion, converse, check };
 
 pub enum Proved {
     Answer(Verdict, String),
@@ -53,6 +59,29 @@ fn second_opinion(script: &str, timeout: Duration) -> Option<Proved> {
         Err(error) if error.kind == ErrorKind::BadInput => None,
         result => Some(proved(result)),
     }
+}
+
+fn converse(commands: &[String], timeout: Duration) -> Result<Vec<Verdict>, String> {
+    let talk = || -> Result<_, Box<dyn std::error::Error>> {
+        let (mut session, mut answers) =
+            (Session::new(&Options::default().timeout(timeout).self_check(false))?, vec![]);
+        for command in commands {
+            match command.as_str() {
+                QUESTION => answers.push(match session.check()? {
+                    Answer::Unsat => Verdict::Unsat,
+                    Answer::Sat => Verdict::Sat,
+                    Answer::Unknown(why) => return Err(why.to_string().into()),
+                }),
+                EVIDENCE => {
+                    let shown = tsl_check::check(session.certificate()?.ok_or("there is no certificate")?)?.verdict();
+                    answers.last().filter(|&&answer| answer == shown).ok_or("the certificate shows the opposite")?;
+                }
+                _ => session.run(command)?,
+            }
+        }
+        Ok(answers)
+    };
+    talk().map_err(|error| error.to_string())
 }
 
 fn proved(result: Result<Outcome, Error>) -> Proved {

@@ -14,7 +14,7 @@ use crate::trial::{Case, Trial};
 pub fn shrink(trial: &mut Trial, finding: Finding, patience: Duration) -> Failure {
     let (deadline, Finding { mut case, mut failure }) = (Instant::now() + patience, finding);
     // The solver's own faults need neither variants nor forgeries, and may have shown on one of those.
-    let is_solvers = matches!(failure.fault, Fault::Error | Fault::Undecided | Fault::Slow);
+    let is_solvers = failure.script.is_none() && matches!(failure.fault, Fault::Error | Fault::Undecided | Fault::Slow);
     if is_solvers {
         case = Case { problem: failure.problem.clone(), planted: None, ..case };
     }

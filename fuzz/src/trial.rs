@@ -29,6 +29,8 @@ pub struct Trial {
     pub z3: Option<PathBuf>,
     /// Whether to do nothing but compare the two methods.
     pub only_methods: bool,
+    /// Whether to do nothing but ask a session about each problem's parts.
+    pub sessions: bool,
     pub tally: Tally,
 }
 
@@ -50,7 +52,7 @@ pub struct Case {
 
 impl Trial {
     pub fn new(product: Product, timeout: Duration) -> Self {
-        Self { product, timeout, z3: None, only_methods: false, tally: Tally::default() }
+        Self { product, timeout, z3: None, only_methods: false, sessions: false, tally: Tally::default() }
     }
 
     /// Proves and checks. `None` if the solver gives up where it may.
@@ -92,7 +94,7 @@ impl Trial {
         let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&script);
         self.tally.distinct.insert(hash);
         self.count(source, problem, decided.as_ref());
-        if let Some(decided) = &decided {
+        if let Some(decided) = decided.as_ref().filter(|_| !self.sessions) {
             let timeout = if must_decide { TIMEOUT_OF_THE_PAPER } else { TIMEOUT_OUTSIDE };
             match (self.product.second_opinion)(&script, timeout) {
                 Some(Proved::Answer(verdict, _)) if verdict == decided.verdict() => _ = self.tally.agreed.insert(hash),

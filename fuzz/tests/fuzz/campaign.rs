@@ -20,20 +20,28 @@ fn run(product: Product, problems: usize) -> (Progress, Option<Failure>) {
 }
 
 pub fn run_over(logics: bool, product: Product, problems: usize) -> (Progress, Option<Failure>) {
-    let (goal, found) = (Some((problems, 0)), Mutex::new(None));
-    let campaign = Campaign {
+    conduct(campaign(logics, product, problems))
+}
+
+fn campaign(logics: bool, product: Product, problems: usize) -> Campaign {
+    Campaign {
         product,
         logics,
         z3: None,
         seed: 1,
-        goal,
+        goal: Some((problems, 0)),
         only_methods: false,
+        sessions: false,
         budget: None,
         most_failures: 1,
         timeout: TIMEOUT,
         patience: TIMEOUT,
         jobs: 1,
-    };
+    }
+}
+
+fn conduct(campaign: Campaign) -> (Progress, Option<Failure>) {
+    let found = Mutex::new(None);
     let progress = campaign.run(|failure| *found.lock().unwrap() = Some(failure.clone()), |_| {});
     (progress, found.into_inner().unwrap())
 }
@@ -66,6 +74,31 @@ fn a_second_opinion_that_differs_is_caught() {
         (failure.fault, failure.cause.as_str()),
         (Fault::WrongAnswer, "the paper's method answers the opposite")
     );
+}
+
+#[test]
+fn sessions_answer_as_fresh_searches_do() {
+    for logics in [false, true] {
+        let (progress, failure) = conduct(Campaign { sessions: true, ..campaign(logics, PRODUCT, 1_000) });
+        if let Some(failure) = failure {
+            panic!("{failure}\n{}", failure.script.as_deref().unwrap_or_default());
+        }
+        let questions = progress.tally.answers["question"];
+        assert!(questions.sat > 100 && questions.unsat > 100, "{}", progress.tally);
+    }
+}
+
+#[test]
+fn a_session_that_never_forgets_is_caught_and_its_conversation_saved() {
+    let converse = |commands: &[String], timeout| {
+        let kept = Vec::from_iter(commands.iter().filter(|command| !command.starts_with("(pop")).cloned());
+        (PRODUCT.converse)(&kept, timeout)
+    };
+    let faulty = Campaign { sessions: true, ..campaign(true, Product { converse, ..PRODUCT }, 1_000) };
+    let failure = conduct(faulty).1.expect("a failure");
+    assert_eq!((failure.fault, failure.cause.as_str()), (Fault::WrongAnswer, "a session answers the opposite"));
+    let folder = tempfile::tempdir().unwrap();
+    assert!(std::fs::read_to_string(failure.save(folder.path()).unwrap()).unwrap().contains("(pop "));
 }
 
 #[test]
