@@ -30,6 +30,7 @@ mod released_client;
 mod released_programs;
 #[cfg(target_os = "linux")]
 mod same_file;
+mod search;
 mod sent_back;
 mod sessions;
 #[cfg(target_os = "linux")]

@@ -56,10 +56,10 @@ impl<'a> Question<'a> {
 
     /// Searches to the end, unless a guess gives a model first.
     pub fn search_with_help(&mut self, problem: &Problem) -> Result<ControlFlow<Finding, End<'a>>, Fault> {
-        if let Some(end) = rows::unaided(&mut self.search)? {
-            return Ok(ControlFlow::Continue(end));
-        }
-        let guesses = rows::assist(&mut self.search, &self.assertions)?;
+        let guesses = match rows::search_along(&mut self.search, &self.assertions)? {
+            ControlFlow::Break(end) => return Ok(ControlFlow::Continue(end)),
+            ControlFlow::Continue(guesses) => guesses,
+        };
         let model = guesses.iter().find_map(|guess| self.try_guess(problem, guess).transpose()).transpose()?;
         self.search.stopwatch.charge(Phase::Reduce);
         match model {

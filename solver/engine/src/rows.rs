@@ -8,6 +8,8 @@ mod row;
 mod side_by_side;
 mod trial;
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use bumpalo::Bump;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -21,7 +23,7 @@ use side_by_side::side_by_side;
 use trial::Trials;
 
 /// A problem needs no help until the atoms of all its rounds add up to this.
-const EFFORT_UNAIDED: usize = 10_000;
+const ATOMS_UNAIDED: usize = 10_000;
 /// How many steps are suspected of breaking the goal, and the rounds that each guess gets for each station.
 const CULPRITS: usize = 3;
 const ROUNDS_A_STATION: usize = 50;
@@ -32,29 +34,32 @@ pub struct Guess<'a> {
     pub rounds: usize,
 }
 
-/// Searches for as long as that is cheaper than looking for a row.
-pub fn unaided<'a>(search: &mut Search<'a>) -> Result<Option<End<'a>>, Fault> {
-    let mut effort = 0;
-    while effort < EFFORT_UNAIDED {
-        if let Some(end) = search.run(1)? {
-            return Ok(Some(end));
-        }
-        effort += search.encoding.clauses.atoms.len() + 1;
+/// Searches to the end, or until it has added what lemmas it can about a row. Then it returns guesses at a model.
+pub fn search_along<'a>(
+    search: &mut Search<'a>,
+    assertions: &[Term<'a>],
+) -> Result<ControlFlow<End<'a>, Vec<Guess<'a>>>, Fault> {
+    if let Some(end) = search.run_through(ATOMS_UNAIDED)? {
+        return Ok(Break(end));
     }
-    Ok(None)
-}
-
-/// If the assertions have a row, adds lemmas about it to `search`. Unless these refute it, returns guesses at a model.
-pub fn assist<'a>(search: &mut Search<'a>, assertions: &[Term<'a>]) -> Result<Vec<Guess<'a>>, Fault> {
-    let Some(row) = Row::find(&mut search.encoding.clauses.normalizer, assertions) else { return Ok(Vec::new()) };
+    let Some(row) = Row::find(&mut search.encoding.clauses.normalizer, assertions) else {
+        return Ok(Continue(Vec::new()));
+    };
     let (arena, last) = (Bump::new(), row.stations.len() - 1);
     let scratch = row.bank.sibling(&arena);
-    let Carried::Lost(lost) = Carrier::new(&row, &mut search.encoding, Trials::new(&scratch)).run()? else {
-        log::debug!("lemmas along a row of {last} steps refute the problem");
-        return Ok(Vec::new());
+    let lost = match Carrier::new(&row, search, Trials::new(&scratch)).run()? {
+        Carried::Lost(lost) => lost,
+        Carried::Overtaken(end) => {
+            log::debug!("the search has overtaken the lemmas along a row of {last} steps");
+            return Ok(Break(end));
+        }
+        Carried::Refuted => {
+            log::debug!("lemmas along a row of {last} steps refute the problem");
+            return Ok(Continue(Vec::new()));
+        }
     };
     log::debug!("along a row of {last} steps, facts are lost at {lost:?}");
     let suspects: IndexSet<usize, FxBuildHasher> = lost.into_iter().chain([last, 1]).collect();
     let guess = |culprit| Guess { formulas: side_by_side(&row, culprit), rounds: ROUNDS_A_STATION * (last + 1) };
-    Ok(suspects.into_iter().take(CULPRITS).map(guess).collect())
+    Ok(Continue(suspects.into_iter().take(CULPRITS).map(guess).collect()))
 }

@@ -112,6 +112,17 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
+    /// Searches until the atoms of its rounds add up to so many more.
+    pub fn run_through(&mut self, mut atoms: usize) -> Result<Option<End<'a>>, Fault> {
+        while atoms > 0 {
+            if let Some(end) = self.run(1)? {
+                return Ok(Some(end));
+            }
+            atoms = atoms.saturating_sub(self.encoding.clauses.atoms.len() + 1);
+        }
+        Ok(None)
+    }
+
     pub fn finish(&mut self) -> Result<End<'a>, Fault> {
         Ok(self.run(usize::MAX)?.unwrap_or(End::Unknown(Unknown::Stopped)))
     }

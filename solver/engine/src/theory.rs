@@ -83,7 +83,7 @@ impl<'a> Solution<'a> {
 }
 
 /// Once the theories that have propagators have added so many lemmas, batsat takes over.
-const OFFLINE_LEMMAS: usize = 200;
+const OFFLINE_LEMMAS: usize = 100;
 
 pub struct Theories<'a> {
     all: Vec<Box<dyn Theory<'a> + 'a>>,

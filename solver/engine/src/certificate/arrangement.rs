@@ -12,8 +12,11 @@ use crate::differences::Differences;
 use crate::step::Step;
 use crate::term::{Bank, Literal, Term};
 
-/// Three levels in no known order have this many.
-const ORDERS: usize = 13;
+/// Two levels in no known order have the fewest, and three the most.
+const FEWEST_ORDERS: usize = 3;
+const MOST_ORDERS: usize = 13;
+/// Each case repeats the proof, so a long one gets only as many as keep it within so many hints in all.
+const HINTS: usize = 3_000;
 /// Only this many of the most used levels are tried, which keeps the cover small.
 const CANDIDATES: usize = 12;
 
@@ -72,7 +75,10 @@ pub struct Cover<'a> {
 impl<'a> Cover<'a> {
     /// Arranges the levels that `proof` uses, the most used first. `facts` are the problem's unit clauses.
     pub fn new(bank: &'a Bank<'a>, facts: &[Step<'a>], proof: &Proof<'a>) -> Self {
-        let mut tree = Tree { bank, integers: Differences::default(), path: Vec::new(), cover: Self::default() };
+        let hints: usize = proof.derived.iter().map(|rup| rup.hints.len()).sum();
+        let orders = (HINTS / hints.max(1)).clamp(FEWEST_ORDERS, MOST_ORDERS);
+        let (integers, path, cover) = Default::default();
+        let mut tree = Tree { bank, orders, integers, path, cover };
         // A fact that the tree knew nothing of could refute a case by itself, and the cover must need them all.
         let compares_integers = |fact: &Step| Comparison::of(fact.clause[0]).any(|link| link.lower.sort == Sort::Int);
         let mut known = facts.to_vec();
@@ -86,7 +92,7 @@ impl<'a> Cover<'a> {
             chain.push(level);
             tree.place(&Arrangement::default(), &chain, 0);
             let cover = std::mem::take(&mut tree.cover);
-            if cover.arrangements.len() <= ORDERS {
+            if cover.arrangements.len() <= orders {
                 best = cover
             } else {
                 chain.pop();
@@ -100,6 +106,8 @@ impl<'a> Cover<'a> {
 /// A decision tree that puts one level after another into the chain.
 struct Tree<'a> {
     bank: &'a Bank<'a>,
+    /// It gives up past so many leaves.
+    orders: usize,
     integers: Differences<'a>,
     /// The comparisons decided on the way down.
     path: Vec<Literal<'a>>,
@@ -141,7 +149,7 @@ impl<'a> Tree<'a> {
             }
             self.path.push(literal);
             match order {
-                _ if self.cover.arrangements.len() > ORDERS => {}
+                _ if self.cover.arrangements.len() > self.orders => {}
                 Ordering::Less => self.place(&with(&|groups| groups.insert(slot, vec![level])), rest, 0),
                 Ordering::Equal => self.place(&with(&|groups| groups[slot].push(level)), rest, 0),
                 Ordering::Greater => self.place(placed, unplaced, slot + 1),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use crate::encode::Instance;
 
 /// How many instances a round adds, if there are as many.
-const FEWEST: usize = 12;
+const FEWEST: usize = 16;
 const MOST: usize = 32;
 /// How many of one formula are looked at.
 const CANDIDATES: usize = 256;

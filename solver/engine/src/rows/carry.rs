@@ -7,11 +7,18 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::row::{Fact, Row, Terms, visit};
 use super::trial::Trials;
-use crate::encode::Encoding;
-use crate::finding::Fault;
+use crate::finding::{Fault, Unknown};
+use crate::search::{End, Search};
 use crate::term::{Literal, Term};
 
-pub enum Carried {
+/// Lemmas may be in vain, so the search gets this many times the work that has been lost on them.
+const AMENDS: usize = 4;
+/// Some is lost even where they help: a sat problem loses its goal, after all.
+const FORGIVEN: usize = 100_000;
+
+pub enum Carried<'a> {
+    /// The search has ended meanwhile.
+    Overtaken(End<'a>),
     /// The lemmas contradict the problem.
     Refuted,
     /// The steps across which something was lost, those that lost a goal first.
@@ -38,7 +45,7 @@ struct Candidate<'a> {
 
 pub struct Carrier<'c, 'a, 's> {
     row: &'c Row<'a>,
-    encoding: &'c mut Encoding<'a>,
+    search: &'c mut Search<'a>,
     trials: Trials<'s>,
     lemmas: Vec<Fact<'a>>,
     /// The constants that each step is made from.
@@ -48,7 +55,7 @@ pub struct Carrier<'c, 'a, 's> {
 }
 
 impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
-    pub fn new(row: &'c Row<'a>, encoding: &'c mut Encoding<'a>, trials: Trials<'s>) -> Self {
+    pub fn new(row: &'c Row<'a>, search: &'c mut Search<'a>, trials: Trials<'s>) -> Self {
         let of_step = |step| row.step(step).into_iter().flat_map(|part| part.constants).collect();
         let operands: Vec<Terms> = (0..row.stations.len()).map(of_step).collect();
         let mut last_uses = FxHashMap::default();
@@ -60,10 +67,10 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
                 last_uses.entry(*constant).and_modify(|last| *last = row.station_of(fact).unwrap_or(0).max(*last));
             }
         }
-        Self { row, encoding, trials, lemmas: Vec::new(), operands, last_uses }
+        Self { row, search, trials, lemmas: Vec::new(), operands, last_uses }
     }
 
-    pub fn run(mut self) -> Result<Carried, Fault> {
+    pub fn run(mut self) -> Result<Carried<'a>, Fault> {
         let (row, mut candidates, mut lost) = (self.row, self.candidates(), Vec::new());
         for station in 0..row.stations.len() {
             for candidate in &mut candidates {
@@ -77,6 +84,9 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
                 if self.trials.has_refuted {
                     return Ok(Carried::Refuted);
                 }
+                if let Some(end) = self.make_amends()? {
+                    return Ok(Carried::Overtaken(end));
+                }
                 if std::mem::replace(&mut candidate.held, holds) && !holds && candidate.kind != Kind::Precondition {
                     lost.push((Reverse(candidate.kind), station));
                 }
@@ -89,6 +99,15 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
         lost.sort_unstable();
         let lost = Carried::Lost(lost.into_iter().map(|(_, step)| step).collect());
         Ok(if self.prove(None, last, last)? { Carried::Refuted } else { lost })
+    }
+
+    /// Gives the search its turn. If instances get it nowhere, lemmas or a guess still may.
+    fn make_amends(&mut self) -> Result<Option<End<'a>>, Fault> {
+        if self.trials.waste < FORGIVEN {
+            return Ok(None);
+        }
+        let end = self.search.run_through(AMENDS * std::mem::take(&mut self.trials.waste))?;
+        Ok(end.filter(|end| !matches!(end, End::Unknown(Unknown::OutsideFragment))))
     }
 
     /// What the problem says of one station, and then the opposite of what it says of the last.
@@ -127,7 +146,7 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
 
     /// With the paths and sets of its own station written out, since their names do not move along with the heap.
     fn spelled_out(&self, fact: &Fact<'a>) -> Fact<'a> {
-        let (row, definitions) = (self.row, &self.encoding.clauses.normalizer.definitions);
+        let (row, definitions) = (self.row, &self.search.encoding.clauses.normalizer.definitions);
         let named = fact.constants.iter().filter(|constant| constant.is_compound());
         let mut images: FxHashMap<_, _> = named.filter_map(|&name| Some((name, definitions.of(name)?))).collect();
         images.retain(|_, term| row.station_of(&row.fact((*term).into())) == row.station_of(fact));
@@ -137,7 +156,7 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
 
     /// Whether normalization alone gets `lemma` from what is known, as it does when no write touches what it reads.
     fn is_known(&mut self, lemma: Literal<'a>) -> bool {
-        let normalizer = &mut self.encoding.clauses.normalizer;
+        let normalizer = &mut self.search.encoding.clauses.normalizer;
         let normal = normalizer.literal(lemma);
         let mut known = self.lemmas.iter().rev().chain(&self.row.facts);
         normal.truth() == Some(true) || known.any(|fact| normalizer.literal(fact.literal) == normal)
@@ -157,7 +176,7 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
                 !is_atom
             });
         }
-        self.trials.prove(self.encoding, &premises, lemma, &atoms)
+        self.trials.prove(&mut self.search.encoding, &premises, lemma, &atoms)
     }
 
     /// The facts about two stations, but for those that concern the operands of other steps.
@@ -178,6 +197,9 @@ impl<'c, 'a, 's> Carrier<'c, 'a, 's> {
         let mut facts: Vec<&Fact> = earlier.chain(&row.facts).filter(concerns).collect();
         let mut met = own.clone();
         met.extend(facts.iter().filter(|fact| !fact.versions.is_empty()).flat_map(|fact| &fact.constants));
+        // What a guard compares an operand with, such as the height, has bounds of its own.
+        let guards = facts.iter().filter(|fact| !fact.constants.is_disjoint(&own));
+        met.extend(guards.flat_map(|fact| &fact.constants));
         facts.retain(|fact| !fact.versions.is_empty() || !fact.constants.is_disjoint(&met));
         let literals: IndexSet<Literal, FxBuildHasher> = facts.into_iter().map(|fact| fact.literal).collect();
         literals.into_iter().collect()

@@ -16,6 +16,8 @@ use crate::term::{Bank, Literal, Term};
 const ROUNDS: usize = 1_000;
 /// After so many trials that ran out of rounds, the steps are evidently not small.
 const PATIENCE: usize = 2;
+/// Encoding a problem costs about as much as so many of its rounds.
+const ROUNDS_TO_ENCODE: usize = 20;
 
 struct Refutation<'s> {
     steps: Vec<Step<'s>>,
@@ -29,11 +31,13 @@ pub struct Trials<'s> {
     unfinished: usize,
     /// Whether some premises have turned out to contradict each other.
     pub has_refuted: bool,
+    /// The atoms of all rounds of the trials that proved nothing.
+    pub waste: usize,
 }
 
 impl<'s> Trials<'s> {
     pub fn new(bank: &'s Bank<'s>) -> Self {
-        Self { bank, known: FxHashMap::default(), unfinished: 0, has_refuted: false }
+        Self { bank, known: FxHashMap::default(), unfinished: 0, has_refuted: false, waste: 0 }
     }
 
     /// Adds the clause that `premises` imply `lemma`, if they do whatever the terms `atoms` stand for.
@@ -68,6 +72,7 @@ impl<'s> Trials<'s> {
         let ending = search.run(ROUNDS)?;
         self.unfinished += usize::from(!matches!(ending, Some(End::Refuted | End::Satisfied(_))));
         if !matches!(ending, Some(End::Refuted)) {
+            self.waste += search.encoding.clauses.atoms.len() * (search.rounds + ROUNDS_TO_ENCODE);
             return Ok(None);
         }
         let witnesses = search.encoding.quantifiers.witnesses.iter().map(|(&forall, &names)| (forall, names)).collect();
