@@ -127,9 +127,9 @@ impl<'a> Encoding<'a> {
         let mut relevant = self.marks.relevant(&self.clauses, &self.reducer, self.assumptions());
         relevant.unreduced.iter().for_each(|&subject| self.reducer.reduce(&mut self.clauses, subject));
         let Self { clauses, quantifiers, .. } = self;
-        let Relevant { facts, terms, defined, entries, typical_indices, equalities, .. } = &mut relevant;
+        let Relevant { facts, terms, defined, entries, typical_indices, defaults, equalities, .. } = &mut relevant;
         let subjects = facts.iter().copied().chain(terms.iter().map(|&term| term.into()));
-        Definer { clauses, quantifiers, defined, entries, typical_indices }
+        Definer { clauses, quantifiers, defined, entries, typical_indices, defaults }
             .define(std::mem::take(equalities), subjects);
         self.unfold();
         relevant

@@ -49,6 +49,7 @@ pub(super) struct Definer<'c, 'a> {
     pub quantifiers: &'c mut Quantifiers<'a>,
     pub entries: &'c [Term<'a>],
     pub typical_indices: &'c mut Vec<Term<'a>>,
+    pub defaults: &'c mut Vec<(Term<'a>, Term<'a>)>,
 }
 
 impl<'a> Definer<'_, 'a> {
@@ -96,11 +97,21 @@ impl<'a> Definer<'_, 'a> {
         if seen.iter().any(|term| matches!(term.op, Op::ConstMap(sort) if sort == equality.args[0].sort)) {
             self.typical_indices.push(typical);
             written.into_iter().for_each(|index| self.clauses.prefer(!bank.eq(typical, index)));
+            let [left, right] = [0, 1].map(|side| self.unwritten(equality.args[side]));
+            let pairs = [(left, right), (right, left)].into_iter();
+            self.defaults
+                .extend(pairs.filter(|pair| matches!(pair.1.op, Op::ConstMap(_))).map(|(map, it)| (map, it.args[0])));
         }
         for index in indices.into_iter().filter(|term| term.sort == index) {
             let [left, right] = [0, 1].map(|side| bank.apply(Op::Select, &[equality.args[side], index]));
             self.clauses.infer(&[equality.into()], &[bank.eq(left, right)], Reason::Congruence, &[]);
         }
+    }
+
+    /// The map under all the stores and definitions.
+    fn unwritten(&self, map: Term<'a>) -> Term<'a> {
+        let under = if map.op == Op::Store { Some(map.args[0]) } else { self.definition(map) };
+        under.map_or(map, |under| self.unwritten(under))
     }
 
     fn definition(&self, constant: Term<'a>) -> Option<Term<'a>> {

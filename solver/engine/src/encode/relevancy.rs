@@ -30,12 +30,16 @@ pub struct Relevant<'a> {
     pub defined: Defined<'a>,
     /// Compound indices that stand for all those of their sort that no term names.
     pub typical_indices: Vec<Term<'a>>,
+    /// Maps that equal a constant map but for some stores, each with the element of that.
+    pub defaults: Vec<(Term<'a>, Term<'a>)>,
 }
 
 /// What is kept from round to round, so that it need not be cleared.
 #[derive(Default)]
 pub(super) struct Marks {
     round: u32,
+    /// How many lemmas there were in the last round.
+    lemmas: Option<usize>,
     /// The last round in which each term was relevant.
     terms: Table<u32>,
     /// For each trigger, a round and how many of its guards were relevant in it.
@@ -62,6 +66,7 @@ impl Marks {
         literals: Vec<Literal<'a>>,
     ) -> Relevant<'a> {
         self.round += 1;
+        let is_second_look = self.lemmas.replace(clauses.lemmas.len()) == Some(clauses.lemmas.len());
         let due = clauses.triggers.unguarded.iter().rev().copied().collect();
         let (found, choices) = Default::default();
         let mut marking = Marking { clauses, reducer, marks: self, found, literals, due, choices };
@@ -69,6 +74,10 @@ impl Marks {
             marking.term(clauses.bank.apply(op, &[]));
         }
         marking.run();
+        if is_second_look {
+            marking.equalities();
+            marking.run();
+        }
         marking.found
     }
 }
@@ -86,6 +95,19 @@ impl<'a> Marking<'_, 'a> {
                 self.fire(trigger, true);
             } else {
                 return;
+            }
+        }
+    }
+
+    /// Takes every true equality of relevant addresses.
+    ///
+    /// A round that brings no lemma has met conflicts that the model gets round by such equalities. Left to the theory of
+    /// walks, they would come to light a few at a time.
+    fn equalities(&mut self) {
+        for &atom in &self.clauses.atoms {
+            let is_node = |&side: &Term| side.sort == Sort::Addr && self.is_marked(side);
+            if atom.op == Op::Eq && atom.args.iter().all(is_node) && self.holds(atom.into()) {
+                self.literals.push(atom.into());
             }
         }
     }

@@ -42,6 +42,8 @@ pub fn settle_indices<'a>(
         let is_settled = (0..PASSES.min(indices.len() + 2)).any(|_| {
             let model = Model::new(solution, relevant);
             let mut evaluator = Evaluator::new(&model, &clauses.normalizer.definitions, memory);
+            // Otherwise, in `m[f(m)]`, each new value of `m` would lose the entry of `f`.
+            evaluator.is_settling = true;
             let (mut values, mut first) = (IndexMap::default(), FxHashMap::default());
             for &index in &indices {
                 let value = stand_ins

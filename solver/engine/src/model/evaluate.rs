@@ -37,6 +37,8 @@ pub struct Evaluator<'m, 'a> {
     walks: FxHashMap<(Term<'a>, i128, usize), Box<[u32]>>,
     /// Where the arrays step. A quantifier inside another is tried there, and around its guards.
     pub(super) steps: Vec<i128>,
+    /// Whether a map is read where the model has put its entry, though the index may have another value by now.
+    pub(super) is_settling: bool,
 }
 
 const OFF_THE_WALK: u32 = u32::MAX;
@@ -63,7 +65,7 @@ impl<'m, 'a> Evaluator<'m, 'a> {
     pub fn new(model: &'m Model<'m, 'a>, definitions: &'m Definitions<'a>, memory: &'m mut Memory<'a>) -> Self {
         memory.clock += 1;
         let (started, walks, steps) = (memory.clock, FxHashMap::default(), Vec::new());
-        Self { model, definitions, memory, started, bindings: [(0, 0); 128], walks, steps }
+        Self { model, definitions, memory, started, bindings: [(0, 0); 128], walks, steps, is_settling: false }
     }
 
     /// The earliest time at which a value of `term` can have been found that still holds.
@@ -121,7 +123,7 @@ impl<'m, 'a> Evaluator<'m, 'a> {
                 self.cell(links.args[0]).arr.at(level) as i128
             }
             (Op::Select, &[map, index]) if matches!(map.sort, Sort::Map(_)) => {
-                let index = self.value(index);
+                let index = self.index(index);
                 let Value::Map(map) = self.compound(map) else { unreachable!("the term is a map") };
                 number(map.at(&index))
             }
@@ -150,6 +152,11 @@ impl<'m, 'a> Evaluator<'m, 'a> {
         }
     }
 
+    fn index(&mut self, index: Term<'a>) -> Value {
+        let placed = self.is_settling.then(|| self.model.solution.indices.get(&index).cloned());
+        placed.flatten().unwrap_or_else(|| self.value(index))
+    }
+
     fn compound(&mut self, term: Term<'a>) -> &Value {
         if self.memory.compounds.at(term.id).0 < self.valid_since(term) {
             let value = self.apply(term);
@@ -168,7 +175,10 @@ impl<'m, 'a> Evaluator<'m, 'a> {
         if term.is_constant() {
             return self.constant(term);
         }
-        let values: Vec<Value> = term.args.iter().map(|&argument| self.value(argument)).collect();
+        let values: Vec<Value> = match term.parts() {
+            (Op::Select, &[map, index]) => vec![self.value(map), self.index(index)],
+            (_, arguments) => arguments.iter().map(|&argument| self.value(argument)).collect(),
+        };
         let value = stop::by_unwinding(|| self.model.universe.apply(term.op, &values, &mut Budget::new(usize::MAX)));
         value.expect("the term is well-sorted")
     }

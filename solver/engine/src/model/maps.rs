@@ -6,7 +6,7 @@ use tsl_proofs_format::value::{Array, NULL, Value};
 
 use super::{Model, blank_cell};
 use crate::stop;
-use crate::term::{Term, operands, root};
+use crate::term::{Literal, Term, operands, root};
 
 /// The values of an entry's indices, and its own.
 type Row = (Vec<Value>, Value);
@@ -35,21 +35,26 @@ impl<'a> Model<'_, 'a> {
         let entries = self.entries.get(&constant).into_iter().flatten();
         let mut rows = Vec::from_iter(entries.filter_map(|&entry| self.row(entry)));
         rows.sort_by(|this, that| this.0.cmp(&that.0));
-        self.tabulate(constant.sort, &rows, 0)
+        let default = self.relevant.defaults.iter().find(|(map, element)| *map == constant && !element.is_compound());
+        let default = default
+            .map(|&(_, element)| Literal::from(element).truth().map_or_else(|| self.constant(element), Value::Bool));
+        self.tabulate(constant.sort, &rows, 0, default)
     }
 
     /// The value of this sort that holds `rows`, which are sorted and agree on their first `depth` indices.
-    fn tabulate(&self, sort: Sort, rows: &[Row], depth: usize) -> Value {
+    fn tabulate(&self, sort: Sort, rows: &[Row], depth: usize, default: Option<Value>) -> Value {
         let parts = self.universe.sorts.map_parts(sort).filter(|_| sort != Sort::Array);
         let Some((index, element)) = parts else {
             return rows.first().map_or_else(|| self.blank(sort), |row| row.1.clone());
         };
         let groups = rows.chunk_by(|this, that| this.0[depth] == that.0[depth]);
-        let mut entries =
-            Vec::from_iter(groups.map(|rows| (rows[0].0[depth].clone(), self.tabulate(element, rows, depth + 1))));
+        let mut entries = Vec::from_iter(
+            groups.map(|rows| (rows[0].0[depth].clone(), self.tabulate(element, rows, depth + 1, None))),
+        );
         let typical = self.relevant.typical_indices.iter().find(|term| term.sort == index);
         let typical = typical.and_then(|term| entries.iter().find(|it| self.solution.indices.get(term) == Some(&it.0)));
-        let mut default = typical.map_or_else(|| self.tabulate(element, &[], depth + 1), |entry| entry.1.clone());
+        let default = default.or_else(|| typical.map(|entry| entry.1.clone()));
+        let mut default = default.unwrap_or_else(|| self.tabulate(element, &[], depth + 1, None));
         match entries.first() {
             // As with links, a named integer is copied upward through the gap above it, and the lowest downward too.
             Some((Value::Int(_), lowest)) if self.solution.fills_gaps => default = lowest.clone(),

@@ -1,0 +1,12 @@
+; Undecided: the problem is outside the fragment that is always decided
+(set-logic QF_ALIA)
+(declare-const c1 Bool)
+(declare-const c2 Bool)
+(declare-const c3 Int)
+(declare-const c4 Int)
+(declare-const c5 (Array Bool Bool))
+(declare-const c6 (Array (Array Bool Bool) Int))
+(assert (= (store c6 c5 c3) ((as const (Array (Array Bool Bool) Int)) c3)))
+(assert (<= 0 (+ c4 2 3) 0))
+(assert (or c1 c2))
+(check-sat)

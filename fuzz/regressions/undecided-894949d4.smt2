@@ -1,0 +1,11 @@
+; Undecided: the problem is outside the fragment that is always decided
+(set-logic QF_AX)
+(declare-sort U 0)
+(declare-const c3 Bool)
+(declare-const c10 (Array U Bool))
+(declare-const c11 (Array (Array U Bool) Bool))
+(declare-const c12 (Array (Array U Bool) Bool))
+(assert (= (store c12 c10 c3) ((as const (Array (Array U Bool) Bool)) c3)))
+(assert c3)
+(assert (or c3 (= c12 c11)))
+(check-sat)
