@@ -66,8 +66,8 @@ impl<'a> Differences<'a> {
         });
         // For each node that has been raised, its old height and the last edge that raised it.
         let mut raised: FxHashMap<usize, (i128, usize)> = FxHashMap::default();
-        let mut pending = VecDeque::from([new]);
-        while let Some(index) = pending.pop_front() {
+        let (mut first, mut pending) = (Some(new), VecDeque::new());
+        while let Some(index) = first.take().or_else(|| pending.pop_front()) {
             stop::poll();
             let edge = &self.edges[index];
             let height = self.heights[edge.lower] + edge.gap;

@@ -1,5 +1,6 @@
 //! Congruence closure with explanations, by egg.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use egg::{EGraph, Id, Language, Symbol, TreeTerm};
@@ -8,6 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const ARITY: usize = 4;
 /// The symbol that packs the first arguments of a longer application into one.
 const MORE: usize = u32::MAX as usize;
+
+thread_local! {
+    /// egg keeps a name for ever, and takes a lock to find it, so every graph uses the same few.
+    static NAMES: RefCell<Vec<Symbol>> = const { RefCell::new(Vec::new()) };
+}
 
 /// A symbol, which the caller numbers, applied to classes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,8 +75,10 @@ impl Closure {
 
     /// Merges are numbered from 0, in the order of these calls.
     pub fn merge(&mut self, left: Id, right: Id) {
-        // egg keeps a name for ever, so every graph uses the same few.
-        let name = Symbol::from(self.merges.len().to_string());
+        let name = NAMES.with_borrow_mut(|names| {
+            names.extend((names.len()..=self.merges.len()).map(|number| Symbol::from(number.to_string())));
+            names[self.merges.len()]
+        });
         self.merges.insert(name, self.merges.len());
         self.graph.union_trusted(left, right, name);
     }

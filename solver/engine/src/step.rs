@@ -42,6 +42,12 @@ pub struct Step<'a> {
 
 /// The literals without repeats, or nothing if two of them are opposite.
 pub fn clause_of<'a>(literals: impl IntoIterator<Item = Literal<'a>>) -> Option<Vec<Literal<'a>>> {
+    let literals = Vec::from_iter(literals);
+    let is_new = |position: usize| literals[..position].iter().all(|other| other.atom != literals[position].atom);
+    // Most clauses are short and have no repeat, and then need no sorting.
+    if literals.len() <= 8 && (1..literals.len()).all(is_new) {
+        return Some(literals);
+    }
     let mut numbered: Vec<(usize, Literal)> = literals.into_iter().enumerate().collect();
     numbered.sort_unstable_by_key(|&(position, literal)| (literal.index(), position));
     numbered.dedup_by_key(|(_, literal)| literal.index());

@@ -30,6 +30,9 @@ pub struct Definitions<'a> {
 
 /// The conjuncts of `formula` if `op` is `And`, and its disjuncts if it is `Or`, through any nesting.
 pub fn flatten(formula: Literal<'_>, op: Op) -> Vec<Literal<'_>> {
+    if formula.junction(op).is_none() {
+        return vec![formula];
+    }
     let (mut pending, mut seen, mut found) = (vec![formula], FxHashSet::default(), Vec::new());
     while let Some(literal) = pending.pop() {
         if seen.insert(literal) {

@@ -136,6 +136,16 @@ impl<'a> Bank<'a> {
         self.apply(term.op, &args)
     }
 
+    /// `term` with the images of its arguments. Few terms have so many that these need the heap.
+    fn map(&self, term: Term<'a>, mut image: impl FnMut(Term<'a>) -> Term<'a>) -> Term<'a> {
+        let mut images = [term; 5];
+        let Some(images) = images.get_mut(..term.args.len()) else {
+            return self.apply(term.op, &Vec::from_iter(term.args.iter().copied().map(image)));
+        };
+        images.iter_mut().zip(term.args).for_each(|(place, &argument)| *place = image(argument));
+        self.apply(term.op, images)
+    }
+
     /// Copies a term of the trusted reader. `copies` remembers what has been copied from that table.
     pub fn import(&self, from: &trusted::Terms, term: trusted::Term, copies: &mut Table<Option<Term<'a>>>) -> Term<'a> {
         if let Some(copy) = copies.get(term.index()) {
@@ -175,8 +185,7 @@ impl<'a> Bank<'a> {
             let visible: Vec<(Term, Term)> = pairs.iter().copied().filter(|pair| !bound.contains(&pair.0)).collect();
             self.with_argument(term, bound.len(), self.replace(body, &visible, &mut FxHashMap::default()))
         } else {
-            let args: Vec<Term> = term.args.iter().map(|&argument| self.replace(argument, pairs, done)).collect();
-            self.apply(term.op, &args)
+            self.map(term, |argument| self.replace(argument, pairs, done))
         };
         done.insert(term, result);
         result

@@ -22,9 +22,14 @@ impl<T: Default> Table<T> {
 
     pub fn at(&mut self, index: usize) -> &mut T {
         if index >= self.0.len() {
-            self.0.resize_with(index + 1, T::default);
+            self.grow(index);
         }
         &mut self.0[index]
+    }
+
+    #[cold]
+    fn grow(&mut self, index: usize) {
+        self.0.resize_with((index + 1).next_multiple_of(64), T::default);
     }
 }
 

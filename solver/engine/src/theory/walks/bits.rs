@@ -1,5 +1,8 @@
 //! Rows of numbers, and of bits with one bit a node. A row takes no room until it is written to.
 
+/// Room for so many is set aside at once, which spares a small layer all growing.
+const USUAL_ROWS: usize = 64;
+
 pub struct Rows<T = u64> {
     width: usize,
     /// Where each row is in `data`, counted in rows. The first is blank, and shared.
@@ -9,7 +12,9 @@ pub struct Rows<T = u64> {
 
 impl<T: Copy + Default> Rows<T> {
     pub fn new(rows: usize, width: usize) -> Self {
-        Self { width, places: vec![0; rows], data: vec![T::default(); width] }
+        let mut data = Vec::with_capacity(width * (1 + rows.min(USUAL_ROWS)));
+        data.resize(width, T::default());
+        Self { width, places: vec![0; rows], data }
     }
 
     pub fn row(&self, row: usize) -> &[T] {

@@ -8,18 +8,16 @@ use super::bits::{Rows, members};
 /// Links under which every fact holds, unless the greedy choice breaks one.
 pub fn greedy(graph: &Graph) -> Option<Vec<usize>> {
     let successors = successors(graph);
-    let mut walks: Vec<Vec<Option<usize>>> = vec![Vec::new(); graph.nodes];
+    // The place of each node on the walk from another, counted from 1.
+    let mut walks = Rows::<u32>::new(graph.nodes, graph.nodes);
     for &([x, y, z], sign) in &graph.facts {
-        let places = &mut walks[x];
-        if places.is_empty() {
-            places.resize(graph.nodes, None);
-            let (mut node, mut place) = (x, 0);
-            while places[node].is_none() {
-                places[node] = Some(place);
-                (node, place) = (successors[node], place + 1);
-            }
+        let (mut node, mut place) = (x, 1);
+        while walks.row(x)[node] == 0 {
+            *walks.at(x, node) = place;
+            (node, place) = (successors[node], place + 1);
         }
-        if sign != (places[y].is_some() && places[y] <= places[z]) {
+        let [y, z] = [y, z].map(|node| walks.row(x)[node]);
+        if sign != (y > 0 && y <= z) {
             return None;
         }
     }
