@@ -2,6 +2,7 @@
 """Times this tree beside another build, in turns. Exits 1 if the two give different answers."""
 
 import argparse
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,11 @@ import binaries
 import measure
 import suites
 import tables
+
+SLOWER = 1.1
+# A problem that seems this much slower is run again, so many times as often, since a few runs are easily off by that.
+DOUBTFUL = 1.04
+MORE_RUNS = (4, 15)
 
 
 @dataclass(frozen=True)
@@ -26,7 +32,8 @@ def options() -> argparse.Namespace:
     add("other", metavar="COMMIT_OR_DIR", help="a commit to build, or a folder that holds a tsl-cert")
     add("places", nargs="*", type=Path, metavar="FOLDER_OR_FILE", help="default: the project's problems in TSL")
     add("--bin", type=Path, metavar="DIR", help="use this build instead of building the tree")
-    add("--runs", type=int, default=3, metavar="N", help="of each problem, of which the fastest counts (default: 3)")
+    add("--runs", type=int, default=7, metavar="N", help="of each problem, or more if it seems slower (default: 7)")
+    add("--apart", action="store_true", help="time prove --no-check and tsl-check, in place of the self-check")
     add("--timeout", type=float, default=3, metavar="SECONDS", help="for each run (default: 3)")
     chosen = parser.parse_intermixed_args()
     if chosen.runs < 1 or not 0 < chosen.timeout < 1e6:
@@ -37,24 +44,35 @@ def options() -> argparse.Namespace:
     return chosen
 
 
-def time_once(programs: Path, file: Path, limit: float) -> Timing:
-    """With the self-check, as a user runs it."""
+def time_once(programs: Path, file: Path, chosen: argparse.Namespace, certificate: Path) -> Timing:
+    solver, limit = programs / "tsl-cert", chosen.timeout
     if measure.is_session(file):
-        process = measure.run([programs / "tsl-cert", "solve", file], limit)
-        answer = measure.answers(process)
+        processes = [measure.run([solver, "solve", file], limit)]
+        answer = measure.answers(processes[0])
     else:
-        process = measure.run([programs / "tsl-cert", "prove", "-o", "/dev/null", file], limit)
-        answer = process.output.strip() if process.code in measure.EXIT_CODES.values() else None
-    return Timing(answer, process.cpu_seconds if answer else limit)
+        processes = [measure.run([solver, "prove", *["--no-check"] * chosen.apart, "-o", certificate, file], limit)]
+        if chosen.apart:
+            processes.append(measure.run([programs / "tsl-check", "--problem", file, certificate], limit))
+        is_decided = all(process.code in measure.EXIT_CODES.values() for process in processes)
+        answer = processes[0].output.strip() if is_decided else None
+    return Timing(answer, sum(process.cpu_seconds for process in processes) if answer else limit)
 
 
-def time_both(builds: list[Path], file: Path, runs: int, limit: float) -> list[Timing]:
-    best = [time_once(programs, file, limit) for programs in builds]
-    for _ in range(runs - 1):
-        for side, programs in enumerate(builds):
-            if best[side].answer:
-                best[side] = min(best[side], time_once(programs, file, limit), key=lambda timing: timing.seconds)
-    return best
+def time_both(builds: list[Path], file: Path, chosen: argparse.Namespace, scratch: Path) -> list[Timing]:
+    """A machine's speed drifts, so the ratio is the median over pairs of runs, which the builds lead in turn."""
+    pairs: list[dict[int, Timing]] = []
+    for factor in (1, *MORE_RUNS):
+        for _ in range(factor * chosen.runs):
+            sides = (0, 1) if len(pairs) % 2 else (1, 0)
+            pair = {side: time_once(builds[side], file, chosen, scratch / f"{side}.cert") for side in sides}
+            if not pair[0].answer or pair[0].answer != pair[1].answer:
+                return [pair[0], pair[1]]
+            pairs.append(pair)
+        ratio = statistics.median(pair[1].seconds / pair[0].seconds for pair in pairs)
+        if ratio < DOUBTFUL:
+            break
+    answer, seconds = pairs[0][0].answer, statistics.median(pair[0].seconds for pair in pairs)
+    return [Timing(answer, seconds), Timing(answer, seconds * ratio)]
 
 
 def row(name: str, pairs: list[list[Timing]]) -> list[str]:
@@ -72,19 +90,18 @@ def main(chosen: argparse.Namespace, scratch: Path) -> int:
     builds.append(chosen.bin or binaries.build())
     places = chosen.places or [suites.write(suite, scratch, lambda: builds[1], 0) for suite in suites.PARTS["tsl"]]
     timings = {
-        place: {file: time_both(builds, file, chosen.runs, chosen.timeout) for file in suites.problems_in(place)}
+        place: {file: time_both(builds, file, chosen, scratch) for file in suites.problems_in(place)}
         for place in places
     }
     everything = {file: pair for suite in timings.values() for file, pair in suite.items()}
     rows = [row(place.name, list(suite.values())) for place, suite in timings.items()]
     rows.append(row("all", list(everything.values())))
-    slower = [(file, pair) for file, pair in everything.items() if pair[1].seconds > 1.1 * pair[0].seconds + 0.002]
-    slower.sort(key=lambda entry: entry[1][0].seconds - entry[1][1].seconds)
+    worst = sorted(everything.items(), key=lambda entry: -entry[1][1].seconds / entry[1][0].seconds)
+    slower = sum(after.seconds > SLOWER * before.seconds for before, after in everything.values())
     header = ["Decided", "Other build", "This one", "Ratio"]
     print(tables.table(["Suite", *header], rows))
-    print(f"\n{len(slower)} problems are over 10% and 2 ms slower.")
-    if slower:
-        print("\n" + tables.table(["Problem", *header], [row(file.stem, [pair]) for file, pair in slower[:20]]))
+    print(f"\n{slower} problems are over {SLOWER - 1:.0%} slower. These have the highest ratios:\n")
+    print(tables.table(["Problem", *header], [row(file.stem, [pair]) for file, pair in worst[: max(slower, 5)]]))
     differing = [file for file, pair in everything.items() if len({timing.answer for timing in pair} - {None}) > 1]
     for file in differing:
         print(f"{file}: the answers differ", file=sys.stderr)
