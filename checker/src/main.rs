@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use tsl_check::{RULES, Rejection, RejectionKind, Verdict};
-use tsl_proofs_format::ensure;
 use tsl_proofs_format::files::{self, shown};
+use tsl_proofs_format::{ensure, error::Error, limits};
 
 const VERSION: &str = concat!("tsl-check ", env!("CARGO_PKG_VERSION"), "\n");
 
@@ -118,7 +118,10 @@ fn run(options: &Options) -> Result<Exit, Failure> {
     let script = options.problem.as_deref().map(read).transpose()?;
     let mut exit = Exit::Success;
     for path in &options.certificates {
-        let (outcome, status) = match check(path, script.as_deref(), options) {
+        // One thread serves all that is checked of a certificate.
+        let checked = read(path).map(|text| limits::with_deep_stack(|| check(path, text, script.as_deref(), options)));
+        let no_stack = |error: Error| (Exit::Limit, format!("{}: {}", shown(path), error.message));
+        let (outcome, status) = match checked.and_then(|checked| checked.map_err(no_stack)?) {
             Ok(Verdict::Unsat) => (Exit::Success, "VERIFIED UNSAT"),
             Ok(Verdict::Sat) => (if options.expect.is_some() { Exit::Success } else { Exit::Model }, "VERIFIED SAT"),
             Err(failure) => (complain(failure), "NOT VERIFIED"),
@@ -130,8 +133,8 @@ fn run(options: &Options) -> Result<Exit, Failure> {
     Ok(exit)
 }
 
-fn check(path: &Path, script: Option<&[u8]>, options: &Options) -> Result<Verdict, Failure> {
-    let verified = tsl_check::check(read(path)?).map_err(|rejection| failure(path, &rejection))?;
+fn check(path: &Path, text: Vec<u8>, script: Option<&[u8]>, options: &Options) -> Result<Verdict, Failure> {
+    let verified = tsl_check::check(text).map_err(|rejection| failure(path, &rejection))?;
     if let (Some(problem), Some(script)) = (&options.problem, script) {
         let blamed = |rejection: Rejection| {
             failure(if rejection.kind == RejectionKind::Invalid { path } else { problem }, &rejection)

@@ -85,8 +85,12 @@ pub fn main() -> ExitCode {
         trace::start();
     }
     // One deep stack serves the whole command. If there is no memory for it, each problem will say so.
-    let run = || with_deep_stack(|| command.run()).unwrap_or_else(|_| command.run());
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or(Ok(Exit::Internal)).unwrap_or_else(Failure::report).into()
+    let run = || {
+        let result = catch_unwind(AssertUnwindSafe(|| command.run())).unwrap_or(Ok(Exit::Internal));
+        // Ending here spares the time that it takes to give that stack back.
+        std::process::exit(result.unwrap_or_else(Failure::report).code().into())
+    };
+    with_deep_stack(run).unwrap_or_else(|_| run())
 }
 
 impl Command {

@@ -1,7 +1,6 @@
 //! Exit codes, and failures that end in one.
 
 use std::fmt::Display;
-use std::process::ExitCode;
 
 use super::{diagnostic, output};
 use crate::{Answer, Error, ErrorKind};
@@ -25,12 +24,6 @@ impl Exit {
             Exit::Counterexample => 10,
             Exit::Success => 0,
         }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit.code())
     }
 }
 
