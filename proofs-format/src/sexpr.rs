@@ -62,9 +62,9 @@ impl Sexpr {
 
     pub fn symbol(&self) -> Result<&str> {
         match &self.kind {
+            Kind::Symbol(name) if name.is_ascii() || !name.contains('\u{fffd}') => Ok(name),
             // Two names with different undecodable bytes would be read as one.
-            Kind::Symbol(name) if name.contains('\u{fffd}') => Err(self.error("this name is not UTF-8 or UTF-16")),
-            Kind::Symbol(name) => Ok(name),
+            Kind::Symbol(_) => Err(self.error("this name is not UTF-8 or UTF-16")),
             _ => Err(self.error("expected a name")),
         }
     }
@@ -103,7 +103,7 @@ impl Drop for Sexpr {
         let Kind::List(items) = &mut self.kind else { return };
         while let Some(mut item) = items.pop() {
             if let Kind::List(inner) = &mut item.kind {
-                items.append(inner);
+                items.extend(inner.drain(..).filter(|item| matches!(item.kind, Kind::List(_))));
             }
         }
     }
