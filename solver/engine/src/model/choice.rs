@@ -6,6 +6,8 @@ use crate::encode::Instance;
 
 /// How many instances a round adds, if there are as many.
 const FEWEST: usize = 16;
+/// An instance may bring rows for the simplex, which cost more than atoms do.
+const FEWEST_BESIDE_SUMS: usize = 12;
 const MOST: usize = 32;
 /// How many of one formula are looked at.
 const CANDIDATES: usize = 256;
@@ -47,9 +49,10 @@ impl<'a> Choice<'a> {
     }
 
     /// Those closest to the goal. Every formula gets a turn before any gets a second, and the newest go first.
-    pub fn best(mut self) -> Vec<Instance<'a>> {
+    pub fn best(mut self, has_sums: bool) -> Vec<Instance<'a>> {
         self.candidates.sort_by_key(|it| (it.strays, it.turn, Reverse(it.instance.forall.id)));
         let closest = self.candidates.partition_point(|it| it.strays == self.candidates[0].strays);
-        self.candidates.into_iter().take(closest.clamp(FEWEST, MOST)).map(|it| it.instance).collect()
+        let fewest = if has_sums { FEWEST_BESIDE_SUMS } else { FEWEST };
+        self.candidates.into_iter().take(closest.clamp(fewest, MOST)).map(|it| it.instance).collect()
     }
 }

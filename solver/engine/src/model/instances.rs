@@ -39,13 +39,22 @@ pub struct Instantiator<'a> {
     pub has_quantified_levels: bool,
     has_constant_maps: bool,
     has_compound_indices: bool,
+    has_sums: bool,
 }
 
 impl<'a> Instantiator<'a> {
     pub fn new(bank: &'a Bank<'a>, assertions: &[Term<'a>]) -> Self {
-        let (seen, goal, has_quantified_levels, has_constant_maps, has_compound_indices) = Default::default();
-        let mut instantiator =
-            Self { bank, offsets: vec![0], seen, goal, has_quantified_levels, has_constant_maps, has_compound_indices };
+        let (seen, goal, has_quantified_levels, has_constant_maps, has_compound_indices, has_sums) = Default::default();
+        let mut instantiator = Self {
+            bank,
+            offsets: vec![0],
+            seen,
+            goal,
+            has_quantified_levels,
+            has_constant_maps,
+            has_compound_indices,
+            has_sums,
+        };
         instantiator.note(assertions);
         instantiator
     }
@@ -71,6 +80,7 @@ impl<'a> Instantiator<'a> {
                     (Op::Offset(offset), _) if !term.is_closed() => self.offsets.extend([offset, -offset]),
                     (Op::Variable(Sort::Int, _), _) => self.has_quantified_levels = true,
                     (Op::ConstMap(_), _) => self.has_constant_maps = true,
+                    (Op::Sum, _) => self.has_sums = true,
                     _ => {}
                 }
                 let parts = self.bank.sorts.borrow().map_parts(term.sort);
@@ -179,6 +189,6 @@ impl<'a> Instantiator<'a> {
             });
             choice.end_formula();
         }
-        choice.best()
+        choice.best(self.has_sums)
     }
 }
