@@ -69,7 +69,7 @@ fn conversation(random: &mut Random, pool: &Problem) -> (Vec<String>, Vec<Proble
                 commands.push(format!("(pop {})", scopes.len() - kept));
                 stack.truncate(scopes.split_off(kept)[0]);
             }
-            _ if questions.is_empty() || commands.last().is_some_and(|last| last != QUESTION && last != EVIDENCE) => {
+            _ if commands.last().is_none_or(|last| last != QUESTION && last != EVIDENCE) => {
                 commands.push(QUESTION.into());
                 commands.extend((wants_evidence && random.percent(50)).then(|| EVIDENCE.into()));
                 questions.push(Problem { assertions: stack.clone(), ..pool.clone() });

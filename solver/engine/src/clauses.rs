@@ -36,16 +36,15 @@ pub struct Clauses<'a> {
     pub triggers: Triggers<'a>,
     /// Literals that may become relevant, and whose meaning has no clauses yet.
     pub folded: Vec<Literal<'a>>,
-    /// How many clauses and atoms there were when the last model was found.
-    solved: Option<usize>,
-    /// What it was found under. Another literal may be true in it without the propagators having heard of that.
-    solved_under: FxHashSet<Lit>,
+    /// How many clauses and atoms there were when the last model was found, and what was assumed. Another literal may be
+    /// true in it without the propagators having heard of that.
+    solved: Option<(usize, FxHashSet<Lit>)>,
 }
 
 impl<'a> Clauses<'a> {
     pub fn new(bank: &'a Bank<'a>, normalizer: Normalizer<'a>) -> Self {
-        let (sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved, solved_under) = Default::default();
-        Self { bank, normalizer, sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved, solved_under }
+        let (sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved) = Default::default();
+        Self { bank, normalizer, sat, lemmas, lemma_of, atoms, variables, triggers, folded, solved }
     }
 
     /// Grows whenever a clause, an atom or a trigger is added.
@@ -179,15 +178,15 @@ impl<'a> Clauses<'a> {
     pub fn solve(&mut self, assumed: &[Literal<'a>]) -> Result<Status, Fault> {
         let assumptions = Vec::from_iter(assumed.iter().map(|&literal| self.lit(literal)));
         let size = self.lemmas.len() + self.atoms.len();
-        if self.solved == Some(size)
+        if let Some((size_then, assumed_then)) = &self.solved
+            && *size_then == size
             && self.sat.has_model()
-            && assumptions.iter().all(|lit| self.solved_under.contains(lit))
+            && assumptions.iter().all(|lit| assumed_then.contains(lit))
         {
             return Ok(Status::Model);
         }
         let status = self.sat.solve(&self.atoms, &assumptions)?;
-        self.solved = (status == Status::Model).then_some(size);
-        self.solved_under = assumptions.into_iter().collect();
+        self.solved = (status == Status::Model).then(|| (size, assumptions.into_iter().collect()));
         match status {
             Status::Model => self.triggers.age(),
             Status::Paused => {
